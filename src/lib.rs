@@ -1,0 +1,1 @@
+//! Foolproof: a program verifier with its own prover.

@@ -1,1 +1,5 @@
 //! Foolproof: a program verifier with its own prover.
+
+mod logic;
+mod number;
+mod prover;

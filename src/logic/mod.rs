@@ -1,0 +1,21 @@
+//! Sorts and shared FOOL+ terms, and the way from them down to clauses. It knows nothing of programs.
+
+mod build;
+mod clause;
+mod layer;
+mod model;
+mod problem;
+mod proof;
+mod signature;
+mod term;
+mod terms;
+mod traverse;
+
+pub use clause::{Clause, InputClause, Literal};
+pub use model::{ArrayValue, Model, Table, Value};
+pub use problem::{Definition, Input, Problem, Role};
+pub use proof::{Proof, Rule, Step, StepId};
+pub use signature::{Origin, Sort, SortKind, Symbol, SymbolInfo};
+pub use term::{Op, Quantifier, Term, Variable};
+pub use terms::Terms;
+pub use traverse::Substitution;

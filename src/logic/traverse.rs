@@ -1,0 +1,87 @@
+//! Walks over terms, each in time linear in the number of distinct subterms.
+
+use super::{Op, Quantifier, Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+/// A map from variables to terms.
+pub type Substitution = FxHashMap<Term, Term>;
+
+impl Terms {
+    /// Each distinct subterm of the roots once, arguments before their terms. It does not recurse.
+    pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let mut seen = FxHashSet::default();
+        let mut order = Vec::new();
+        let mut stack = Vec::new();
+        for root in roots {
+            stack.push((root, false));
+            while let Some((term, expanded)) = stack.pop() {
+                if expanded {
+                    order.push(term);
+                } else if seen.insert(term) {
+                    stack.push((term, true));
+                    stack.extend(self.args(term).iter().rev().map(|&arg| (arg, false)));
+                }
+            }
+        }
+        order
+    }
+
+    /// The quantifier, its variables and its body.
+    pub fn as_quantified(&self, term: Term) -> Option<(Quantifier, &[Term], Term)> {
+        match (self.op(term), self.args(term)) {
+            (Op::Quantified(quantifier), [variables @ .., body]) => Some((quantifier, variables, *body)),
+            _ => None,
+        }
+    }
+
+    pub fn is_variable(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Variable(_))
+    }
+
+    /// Replaces free variables all at once, renaming each binder that would capture one.
+    pub fn substitute(&mut self, term: Term, substitution: &Substitution) -> Term {
+        self.substitute_shared(term, substitution, &mut FxHashMap::default())
+    }
+
+    fn substitute_shared(&mut self, term: Term, substitution: &Substitution, done: &mut FxHashMap<Term, Term>) -> Term {
+        if !self.free_variables(term).iter().any(|variable| substitution.contains_key(variable)) {
+            return term;
+        }
+        if let Some(&result) = substitution.get(&term).or_else(|| done.get(&term)) {
+            return result;
+        }
+        let mut args = self.owned_args(term);
+        let last = args.len() - 1;
+        match self.op(term) {
+            Op::Quantified(_) => {
+                let inner = self.under_binder(&args[..last], substitution);
+                args.iter_mut().for_each(|arg| *arg = self.substitute(*arg, &inner));
+            }
+            Op::Let => {
+                for binding in args[..last].chunks_mut(2) {
+                    let parameters: SmallVec<[Term; 4]> = self.free_variables(binding[0]).into();
+                    let inner = self.under_binder(&parameters, substitution);
+                    binding.iter_mut().for_each(|side| *side = self.substitute(*side, &inner));
+                }
+                args[last] = self.substitute_shared(args[last], substitution, done);
+            }
+            _ => args.iter_mut().for_each(|arg| *arg = self.substitute_shared(*arg, substitution, done)),
+        }
+        let result = self.rebuild(term, &args);
+        done.insert(term, result);
+        result
+    }
+
+    fn under_binder(&mut self, bound: &[Term], outer: &Substitution) -> Substitution {
+        let mut inner = outer.clone();
+        inner.retain(|variable, _| !bound.contains(variable));
+        for &variable in bound {
+            if inner.values().any(|&value| self.free_variables(value).contains(&variable)) {
+                let name = self.variable_name(variable).map_or("x".into(), Clone::clone);
+                inner.insert(variable, self.fresh_variable(&name, self.sort(variable)));
+            }
+        }
+        inner
+    }
+}

@@ -1,0 +1,57 @@
+//! What the prover says.
+
+use crate::logic::{Clause, InputClause, Model, Proof};
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub answer: Answer,
+    /// The engine that gave the answer.
+    pub engine: Engine,
+    pub steps: u64,
+}
+
+#[derive(Debug)]
+pub enum Answer {
+    Refuted(Refutation),
+    Satisfiable(Witness),
+    Unknown(Reason),
+}
+
+#[derive(Debug)]
+pub struct Refutation {
+    /// The clauses of the problem, which `Rule::Input` counts.
+    pub inputs: Vec<InputClause>,
+    /// It ends in the empty clause, and holds no step that is not used.
+    pub proof: Proof,
+}
+
+#[derive(Debug)]
+pub enum Witness {
+    /// Every formula of the problem was evaluated in it.
+    Model(Model),
+    /// A complete strategy ran out of inferences. Never the answer under `Schedule::Verification`.
+    Saturated(Vec<Clause>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    Time,
+    Memory,
+    /// `Limits::steps` were used up.
+    Steps,
+    Cancelled,
+    /// The search ended on products or divisions that it could not settle.
+    Nonlinear,
+    /// The search ended with neither a proof nor a model of the quantified formulas.
+    Quantifiers,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Simplifier,
+    Ground,
+    Instantiation,
+    Superposition,
+    Induction,
+    ModelFinder,
+}

@@ -1,5 +1,8 @@
 //! Foolproof: a program verifier with its own prover.
 
+mod diagnostic;
+mod lang;
 mod logic;
 mod number;
 mod prover;
+mod source;

@@ -3,6 +3,7 @@
 mod build;
 mod clause;
 mod layer;
+mod lower;
 mod model;
 mod problem;
 mod proof;
@@ -12,6 +13,7 @@ mod terms;
 mod traverse;
 
 pub use clause::{Clause, InputClause, Literal};
+pub use lower::{Lowering, Scope, lower_tuples};
 pub use model::{ArrayValue, Model, Table, Value};
 pub use problem::{Definition, Input, Problem, Role};
 pub use proof::{Proof, Rule, Step, StepId};

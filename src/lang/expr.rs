@@ -171,18 +171,11 @@ impl Expr {
                 let rest = rest.iter().map(|(_, operand)| operand);
                 [&**first].into_iter().chain(rest).collect()
             }
-            And(all) | Or(all) | List(all) | Builtin(_, all) | Apply(_, all) => {
-                all.iter().collect()
-            }
+            And(all) | Or(all) | List(all) | Builtin(_, all) | Apply(_, all) => all.iter().collect(),
             Implies(left, right) | Iff(left, right) => vec![left, right],
             Conditional(condition, yes, no) => vec![condition, yes, no],
             Select { array, index, .. } => vec![array, index],
-            Store {
-                array,
-                index,
-                value,
-                ..
-            } => vec![array, index, value],
+            Store { array, index, value, .. } => vec![array, index, value],
             Call(call) => call.values().collect(),
         }
     }

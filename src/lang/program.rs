@@ -201,8 +201,7 @@ impl Program {
         let holds = |variable: &Variable| variable.scope.contains(offset);
         let in_scope = |roles: &[Role]| -> Vec<VariableId> {
             let ids = (0..self.variables.len()).map(VariableId);
-            ids.filter(|&id| roles.contains(&self[id].role) && holds(&self[id]))
-                .collect()
+            ids.filter(|&id| roles.contains(&self[id].role) && holds(&self[id])).collect()
         };
         let mut names = rustc_hash::FxHashSet::default();
         let mut visible = in_scope(&[Role::Local, Role::Implicit, Role::Parameter]);

@@ -102,11 +102,7 @@ impl Statement {
     /// The statement lists directly inside it, in the order of a run.
     pub fn blocks(&self) -> Vec<&[Statement]> {
         match &self.kind {
-            StatementKind::If {
-                then_branch,
-                else_branch,
-                ..
-            } => vec![then_branch, else_branch],
+            StatementKind::If { then_branch, else_branch, .. } => vec![then_branch, else_branch],
             StatementKind::Loop(repeat) => vec![&repeat.init, &repeat.body, &repeat.step],
             StatementKind::Block(statements) => vec![statements],
             _ => Vec::new(),
@@ -120,33 +116,22 @@ impl Statement {
         }
         match &self.kind {
             StatementKind::Declare { sizes, value, .. } => sizes.iter().chain([value]).collect(),
-            StatementKind::Assign { targets, values } => {
-                targets.iter().flat_map(indices).chain(values).collect()
-            }
-            StatementKind::Update { target, operation } => {
-                indices(target).chain([&operation.operand]).collect()
-            }
+            StatementKind::Assign { targets, values } => targets.iter().flat_map(indices).chain(values).collect(),
+            StatementKind::Update { target, operation } => indices(target).chain([&operation.operand]).collect(),
             StatementKind::Call(call) => call.values().collect(),
-            StatementKind::Assert(clause)
-            | StatementKind::Ensures(clause)
-            | StatementKind::Assume(clause) => vec![&clause.formula],
+            StatementKind::Assert(clause) | StatementKind::Ensures(clause) | StatementKind::Assume(clause) => {
+                vec![&clause.formula]
+            }
             StatementKind::If { condition, .. } => vec![condition],
             StatementKind::Loop(repeat) => {
                 let invariants = repeat.invariants.iter().map(|clause| &clause.formula);
-                let measure = repeat
-                    .decreases
-                    .iter()
-                    .flat_map(|measure| &measure.components);
-                invariants
-                    .chain([&repeat.condition])
-                    .chain(measure)
-                    .collect()
+                let measure = repeat.decreases.iter().flat_map(|measure| &measure.components);
+                invariants.chain([&repeat.condition]).chain(measure).collect()
             }
             StatementKind::Return(value) => value.iter().collect(),
-            StatementKind::Havoc(_)
-            | StatementKind::Block(_)
-            | StatementKind::Break
-            | StatementKind::Continue => Vec::new(),
+            StatementKind::Havoc(_) | StatementKind::Block(_) | StatementKind::Break | StatementKind::Continue => {
+                Vec::new()
+            }
         }
     }
 

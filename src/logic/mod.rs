@@ -2,22 +2,28 @@
 
 mod build;
 mod clause;
+mod evaluate;
 mod layer;
 mod lower;
 mod model;
+mod polynomial;
 mod problem;
 mod proof;
 mod signature;
+mod simplify;
 mod term;
 mod terms;
 mod traverse;
 
 pub use clause::{Clause, InputClause, Literal};
+pub use evaluate::{Evaluator, Inexact, evaluate};
 pub use lower::{Lowering, Scope, lower_tuples};
 pub use model::{ArrayValue, Model, Table, Value};
+pub use polynomial::{Monomial, Polynomial};
 pub use problem::{Definition, Input, Problem, Role};
 pub use proof::{Proof, Rule, Step, StepId};
 pub use signature::{Origin, Sort, SortKind, Symbol, SymbolInfo};
+pub use simplify::{Simplifier, simplify_problem};
 pub use term::{Op, Quantifier, Term, Variable};
 pub use terms::Terms;
 pub use traverse::Substitution;

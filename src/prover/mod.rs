@@ -2,6 +2,7 @@
 
 mod answer;
 mod budget;
+mod ground;
 mod options;
 
 pub use answer::{Answer, Engine, Outcome, Reason, Refutation, Witness};

@@ -28,9 +28,7 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Source {
-            file: SimpleFile::new(name.into(), text),
-        }
+        Source { file: SimpleFile::new(name.into(), text) }
     }
 
     /// Reads UTF-8, or UTF-16 with a byte-order mark, else Windows-1252.

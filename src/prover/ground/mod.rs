@@ -1,0 +1,3 @@
+//! The ground solver.
+
+pub mod sat;

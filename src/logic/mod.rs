@@ -2,6 +2,7 @@
 
 mod build;
 mod clause;
+mod clausify;
 mod evaluate;
 mod layer;
 mod lower;
@@ -13,9 +14,11 @@ mod signature;
 mod simplify;
 mod term;
 mod terms;
+pub mod translate;
 mod traverse;
 
 pub use clause::{Clause, InputClause, Literal};
+pub use clausify::clauses;
 pub use evaluate::{Evaluator, Inexact, evaluate};
 pub use lower::{Lowering, Scope, lower_tuples};
 pub use model::{ArrayValue, Model, Table, Value};

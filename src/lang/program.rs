@@ -42,6 +42,8 @@ pub struct Program {
     /// In source order, and then the main program, which is always there.
     pub procedures: Vec<Procedure>,
     pub choices: Vec<Choice>,
+    /// The text of each procedure, function and axiom, in order. The rest is the main program.
+    pub items: Vec<Span>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -102,7 +104,7 @@ pub struct Function {
     pub axioms_before: usize,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Procedure {
     /// `None` for the main program.
     pub name: Option<String>,
@@ -171,6 +173,15 @@ impl Type {
         }
     }
 
+    /// The type without its dimensions.
+    pub fn base(&self) -> &Type {
+        self.element().map_or(self, Type::base)
+    }
+
+    pub fn dimensions(&self) -> usize {
+        self.element().map_or(0, |element| element.dimensions() + 1)
+    }
+
     pub fn is_array(&self) -> bool {
         self.element().is_some()
     }
@@ -198,16 +209,23 @@ impl Program {
     /// The variables and parameters that can be named at an offset of the text, in the order of
     /// their declarations. For a loop's head and clauses, ask at the start of its condition.
     pub fn visible_at(&self, offset: usize) -> Vec<VariableId> {
-        let holds = |variable: &Variable| variable.scope.contains(offset);
-        let in_scope = |roles: &[Role]| -> Vec<VariableId> {
-            let ids = (0..self.variables.len()).map(VariableId);
-            ids.filter(|&id| roles.contains(&self[id].role) && holds(&self[id])).collect()
+        let item = self.item_at(offset);
+        let in_scope = |variable: &Variable| {
+            matches!(variable.role, Role::Local | Role::Implicit | Role::Parameter)
+                && variable.scope.contains(offset)
+                && self.item_at(variable.span.start) == item
         };
         let mut names = rustc_hash::FxHashSet::default();
-        let mut visible = in_scope(&[Role::Local, Role::Implicit, Role::Parameter]);
-        visible.reverse();
-        visible.retain(|&id| names.insert(&self[id].name));
+        let innermost_first = (0..self.variables.len()).rev().map(VariableId);
+        let mut visible: Vec<_> =
+            innermost_first.filter(|&id| in_scope(&self[id]) && names.insert(&self[id].name)).collect();
         visible.reverse();
         visible
+    }
+
+    /// The text of the item around an offset; `None` in the main program.
+    pub fn item_at(&self, offset: usize) -> Option<Span> {
+        let next = self.items.partition_point(|item| item.end <= offset);
+        self.items.get(next).copied().filter(|item| item.contains(offset))
     }
 }

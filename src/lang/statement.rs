@@ -1,6 +1,6 @@
 //! The statements of a typed program.
 
-use super::{Bound, Call, ChoiceId, Expr, LoopId, Operation, VariableId};
+use super::{Bound, Call, ChoiceId, Expr, ExprKind, LoopId, Operation, VariableId};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -133,6 +133,22 @@ impl Statement {
                 Vec::new()
             }
         }
+    }
+
+    /// The procedure calls in it, but not those of the statements inside it.
+    pub fn calls(&self) -> Vec<&Call> {
+        let mut calls = Vec::new();
+        if let StatementKind::Call(call) = &self.kind {
+            calls.push(call);
+        }
+        for expr in self.expressions() {
+            expr.walk(&mut |part| {
+                if let ExprKind::Call(call) = &part.kind {
+                    calls.push(call);
+                }
+            });
+        }
+        calls
     }
 
     /// Visits it and every statement inside it, outer ones first.

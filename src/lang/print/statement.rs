@@ -1,0 +1,192 @@
+//! Prints statements, items and whole programs.
+
+use super::{comma_separated, expression, type_name};
+use crate::lang::*;
+
+pub fn program(program: &Program) -> String {
+    let mut printer = Printer { program, text: String::new(), depth: 0 };
+    for ty in &program.types {
+        printer.line(&format!("type {};", ty.name));
+    }
+    let mut axioms_printed = 0;
+    for function in &program.functions {
+        printer.clauses("axiom", &program.axioms[axioms_printed..function.axioms_before]);
+        axioms_printed = function.axioms_before;
+        printer.function(function);
+    }
+    printer.clauses("axiom", &program.axioms[axioms_printed..]);
+    program.procedures.iter().for_each(|procedure| printer.procedure(procedure));
+    printer.text
+}
+
+/// A procedure's result, name and parameters; `None` for the main program.
+pub fn signature(program: &Program, procedure: &Procedure) -> Option<String> {
+    let result = procedure.result.as_ref().map(|result| type_name(program, &program[result.variable].ty));
+    let parameters =
+        procedure.parameters.iter().map(|parameter| declarator(program, parameter.variable, &parameter.sizes));
+    let result = result.as_deref().unwrap_or("void");
+    Some(format!("{result} {}({})", procedure.name.as_ref()?, comma_separated(parameters)))
+}
+
+/// `while (…)` or `for (…; …; …)`.
+pub fn loop_head(program: &Program, repeat: &Loop) -> String {
+    let condition = expression(program, &repeat.condition);
+    if repeat.init.is_empty() && repeat.step.is_empty() {
+        return format!("while ({condition})");
+    }
+    let [init, step] = [&repeat.init, &repeat.step].map(|statements| {
+        comma_separated(statements.iter().enumerate().filter_map(|(index, statement)| {
+            let text = simple_statement(program, statement)?;
+            // Later declarators share the type of the first.
+            match (&statement.kind, text.split_once(' ')) {
+                (StatementKind::Declare { .. }, Some((_, declarator))) if index > 0 => Some(declarator.to_owned()),
+                _ => Some(text),
+            }
+        }))
+    });
+    format!("for ({init}; {condition}; {step})")
+}
+
+/// A statement without its `;`. `None` for a block, an `if`, a loop and an implicit declaration.
+pub fn simple_statement(program: &Program, statement: &Statement) -> Option<String> {
+    let print = |expr| expression(program, expr);
+    Some(match &statement.kind {
+        StatementKind::Declare { variable, .. } if program[*variable].role == Role::Implicit => return None,
+        StatementKind::Declare { variable, sizes, value } => {
+            let declared = declarator(program, *variable, sizes);
+            match value.kind {
+                ExprKind::Choice(choice) if program[choice].kind != ChoiceKind::Unknown => declared,
+                _ => format!("{declared} = {}", print(value)),
+            }
+        }
+        StatementKind::Assign { targets, values } => {
+            let targets = comma_separated(targets.iter().map(|target| place(program, target)));
+            format!("{targets} = {}", comma_separated(values.iter().map(print)))
+        }
+        StatementKind::Update { target, operation } => {
+            let (target, symbol) = (place(program, target), operation.operator.symbol());
+            match &operation.operand.kind {
+                ExprKind::Int(value) if value.is_one() && operation.operator.is_additive() => {
+                    format!("{target}{symbol}{symbol}")
+                }
+                _ => format!("{target} {symbol}= {}", print(&operation.operand)),
+            }
+        }
+        StatementKind::Havoc(variables) => {
+            format!("havoc {}", comma_separated(variables.iter().map(|&(id, _)| program[id].name.clone())))
+        }
+        StatementKind::Call(call) => {
+            format!("{}({})", program[call.callee].name.as_ref()?, comma_separated(call.values().map(print)))
+        }
+        StatementKind::Assert(clause) => format!("assert {}", print(&clause.formula)),
+        StatementKind::Ensures(clause) => format!("ensures {}", print(&clause.formula)),
+        StatementKind::Assume(clause) => format!("assume {}", print(&clause.formula)),
+        StatementKind::Break => "break".to_owned(),
+        StatementKind::Continue => "continue".to_owned(),
+        StatementKind::Return(None) => "return".to_owned(),
+        StatementKind::Return(Some(value)) => format!("return {}", print(value)),
+        StatementKind::If { .. } | StatementKind::Loop(_) | StatementKind::Block(_) => return None,
+    })
+}
+
+/// As in C, all brackets follow the name.
+fn declarator(program: &Program, variable: VariableId, sizes: &[Expr]) -> String {
+    let Variable { name, ty, .. } = &program[variable];
+    let sized: String = sizes.iter().map(|size| format!("[{}]", expression(program, size))).collect();
+    format!("{} {name}{sized}{}", type_name(program, ty.base()), "[]".repeat(ty.dimensions() - sizes.len()))
+}
+
+fn place(program: &Program, place: &Place) -> String {
+    let indices = place.indices.iter().map(|subscript| format!("[{}]", expression(program, &subscript.index)));
+    program[place.variable].name.clone() + &indices.collect::<String>()
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    text: String,
+    depth: usize,
+}
+
+impl Printer<'_> {
+    fn line(&mut self, line: &str) {
+        self.text.extend(std::iter::repeat_n("  ", self.depth).chain([line, "\n"]));
+    }
+
+    fn indented(&mut self, print: impl FnOnce(&mut Self)) {
+        self.depth += 1;
+        print(self);
+        self.depth -= 1;
+    }
+
+    fn clauses(&mut self, keyword: &str, clauses: &[Clause]) {
+        for clause in clauses {
+            self.line(&format!("{keyword} {};", expression(self.program, &clause.formula)));
+        }
+    }
+
+    fn measure(&mut self, measure: Option<&Measure>) {
+        if let Some(measure) = measure {
+            let components = measure.components.iter().map(|component| expression(self.program, component));
+            self.line(&format!("decreases {};", comma_separated(components)));
+        }
+    }
+
+    fn function(&mut self, function: &Function) {
+        let program = self.program;
+        let parameters = comma_separated(function.parameters.iter().map(|&id| declarator(program, id, &[])));
+        let mut text = format!("function {} {}({parameters})", type_name(program, &function.result), function.name);
+        if let Some(measure) = &function.decreases {
+            let component = |component: &Expr| match component.kind {
+                ExprKind::Conditional(..) => format!("({})", expression(program, component)),
+                _ => expression(program, component),
+            };
+            text += &format!(" decreases {}", comma_separated(measure.components.iter().map(component)));
+        }
+        if let Some(body) = &function.body {
+            text += &format!(" = {}", expression(program, body));
+        }
+        self.line(&(text + ";"));
+    }
+
+    fn procedure(&mut self, procedure: &Procedure) {
+        let Some(signature) = signature(self.program, procedure) else {
+            return self.statements(&procedure.body);
+        };
+        self.line(&signature);
+        self.indented(|printer| {
+            printer.clauses("requires", &procedure.requires);
+            printer.clauses("ensures", &procedure.ensures);
+            printer.measure(procedure.decreases.as_ref());
+        });
+        self.block("{", &procedure.body);
+    }
+
+    fn block(&mut self, opening: &str, statements: &[Statement]) {
+        self.line(opening);
+        self.indented(|printer| printer.statements(statements));
+        self.line("}");
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match &statement.kind {
+                StatementKind::Block(inner) => self.block("{", inner),
+                StatementKind::If { condition, then_branch, else_branch } => {
+                    self.block(&format!("if ({}) {{", expression(self.program, condition)), then_branch);
+                    if !else_branch.is_empty() {
+                        self.block("else {", else_branch);
+                    }
+                }
+                StatementKind::Loop(repeat) => {
+                    self.line(&loop_head(self.program, repeat));
+                    self.indented(|printer| {
+                        printer.clauses("invariant", &repeat.invariants);
+                        printer.measure(repeat.decreases.as_ref());
+                    });
+                    self.block("{", &repeat.body);
+                }
+                _ => simple_statement(self.program, statement).into_iter().for_each(|text| self.line(&(text + ";"))),
+            }
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Foolproof: a program verifier with its own prover.
 
 mod diagnostic;
+mod encode;
 mod lang;
 mod logic;
 mod number;

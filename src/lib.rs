@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod encode;
+mod interpret;
 mod lang;
 mod logic;
 mod number;

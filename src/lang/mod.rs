@@ -2,6 +2,8 @@
 
 mod check;
 mod expr;
+#[cfg(test)]
+pub mod generate;
 pub mod limits;
 mod parse;
 pub mod print;

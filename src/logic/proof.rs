@@ -1,6 +1,7 @@
 //! Refutations: clauses, each with the rule and the premises that give it. Premises come before their step.
 
-use super::Clause;
+use super::{Clause, Term};
+use crate::number::Integer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StepId(pub u32);
@@ -19,6 +20,26 @@ pub enum Rule {
     Input(usize),
     /// With the clause's literals false, unit propagation over the premises meets a conflict.
     Propagation,
+    /// The premise with these terms for its variables.
+    Instance(Vec<(Term, Term)>),
+    /// Valid by the laws of equality alone, `true ≠ false` included. Arithmetic terms count as opaque.
+    Congruence,
+    /// One multiplier for each literal. Negate the literal, and write it as `p ≤ 0` or `left - right = 0`. Divide by the
+    /// positive greatest common divisor of the coefficients other than the constant, which is rounded up. These multiples, which
+    /// only for equations may be negative, add up to a positive constant. Monomials count as unknowns.
+    Farkas(Vec<Integer>),
+    /// `s = t ∨ s < t ∨ t < s`.
+    Trichotomy,
+    /// `i ≠ j ∨ store(a, i, v)[j] = v`, or `i = j ∨ store(a, i, v)[j] = a[j]`.
+    ReadOverWrite,
+    /// `a = b ∨ a[k] ≠ b[k]`, for a constant `k` that no input and no earlier step has.
+    Extensionality,
+    /// Part of the definition of a quotient and its remainder.
+    Division,
+    /// `¬(0 ≤ p) ∨ ¬(0 ≤ q) ∨ 0 ≤ p·q`.
+    Product,
+    /// `p₁ ≠ 0 ∨ … ∨ pₙ ≠ 0 ∨ q = 0`, where `q` is the sum of the `pᵢ` times these multipliers.
+    Ideal(Vec<Term>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -34,6 +55,19 @@ impl Proof {
 
     pub fn step(&self, id: StepId) -> &Step {
         &self.steps[id.0 as usize]
+    }
+
+    /// Appends another proof, with `leaf` giving the step here for each of its inputs. Gives its last step.
+    pub fn graft(&mut self, other: Self, mut leaf: impl FnMut(&mut Self, usize) -> StepId) -> Option<StepId> {
+        let mut moved: Vec<StepId> = Vec::new();
+        for Step { clause, rule, premises } in other.steps {
+            let id = match rule {
+                Rule::Input(tag) => leaf(self, tag),
+                _ => self.push(clause, rule, premises.iter().map(|premise| moved[premise.0 as usize]).collect()),
+            };
+            moved.push(id);
+        }
+        moved.pop()
     }
 
     /// Only the steps that `last` rests on, in their order.

@@ -1,0 +1,50 @@
+//! A clause with variables, made ready for matching.
+
+use super::triggers::{Plan, plans};
+use crate::logic::{InputClause, Literal, Symbol, Term, Terms};
+use crate::prover::ground::{Obligation, Solver};
+
+pub struct Quantified {
+    /// Its position among the input clauses.
+    pub tag: usize,
+    pub variables: Vec<Term>,
+    /// Those with variables; the ground solver watches the others.
+    pub literals: Vec<Literal>,
+    pub obligation: Obligation,
+    pub plans: Vec<Plan>,
+    /// Whether it is part of a function's definition.
+    pub is_definition: bool,
+}
+
+impl Quantified {
+    pub fn new(
+        terms: &mut Terms,
+        solver: &mut Solver,
+        tag: usize,
+        input: &InputClause,
+        defined: Option<Symbol>,
+    ) -> Self {
+        let (ground, literals): (Vec<Literal>, Vec<Literal>) =
+            input.literals.iter().partition(|literal| terms.is_ground(literal.atom));
+        let open = open_subterms(terms, &literals);
+        let variables: Vec<_> = open.iter().copied().filter(|&term| terms.is_variable(term)).collect();
+        let ground_terms: Vec<_> =
+            open.iter().flat_map(|&term| terms.args(term)).copied().filter(|&arg| terms.is_ground(arg)).collect();
+        let (plans, is_definition) = plans(terms, &variables, &literals, &open, defined);
+        let obligation = solver.add_obligation(terms, &ground, &ground_terms);
+        Self { tag, variables, literals, obligation, plans, is_definition }
+    }
+}
+
+/// The subterms with variables, arguments first. It does not enter ground terms, which can be large.
+fn open_subterms(terms: &Terms, literals: &[Literal]) -> Vec<Term> {
+    fn visit(terms: &Terms, term: Term, seen: &mut rustc_hash::FxHashSet<Term>, found: &mut Vec<Term>) {
+        if !terms.is_ground(term) && seen.insert(term) {
+            terms.args(term).iter().for_each(|&arg| visit(terms, arg, seen, found));
+            found.push(term);
+        }
+    }
+    let (mut seen, mut found) = (Default::default(), Vec::new());
+    literals.iter().for_each(|literal| visit(terms, literal.atom, &mut seen, &mut found));
+    found
+}

@@ -8,3 +8,4 @@ mod logic;
 mod number;
 mod prover;
 mod source;
+mod verifier;

@@ -2,7 +2,7 @@
 
 use super::encoder::{Encoder, Frame, Mode};
 use super::statement::Position;
-use super::{Conjunct, Event, Fact, Owner, Shown, Subject};
+use super::{Conjunct, Event, Fact, Owner};
 use crate::lang::{Call, CheckId, CheckKind, Parameter, ProcedureId};
 use crate::logic::{Op, Origin, Term};
 
@@ -41,7 +41,7 @@ impl Encoder<'_> {
         for parameter in assigned().filter(|parameter| !parameter.written) {
             self.frame.cells.insert(parameter.variable, self.frame.on_entry[&parameter.variable]);
         }
-        procedure.ensures.iter().for_each(|clause| self.check_clause(CheckKind::Postcondition, clause, None));
+        procedure.ensures.iter().for_each(|clause| self.check_clause(CheckKind::Postcondition, clause));
         self.frame.cells = cells;
     }
 
@@ -82,14 +82,9 @@ impl Encoder<'_> {
         let procedure = &self.program[call.callee];
         let mut conjuncts = Vec::new();
         for (parameter, argument) in procedure.parameters.iter().zip(&call.arguments) {
-            let wanted = self.program[parameter.variable].sizes.iter().zip(&parameter.sizes);
-            for ((wanted, expr), &given) in wanted.zip(&argument.sizes) {
-                let shown = vec![
-                    Shown { subject: Subject::Text(expr.span), term: callee.cells[wanted] },
-                    Shown { subject: Subject::Variable(given), term: self.cell(given) },
-                ];
-                let formula = self.terms.make(Op::LessEq, &[shown[0].term, shown[1].term]);
-                conjuncts.push(Conjunct { span: argument.value.span, formula, shown });
+            for (wanted, &given) in self.program[parameter.variable].sizes.iter().zip(&argument.sizes) {
+                let formula = self.terms.make(Op::LessEq, &[callee.cells[wanted], self.cell(given)]);
+                conjuncts.push(Conjunct { span: argument.value.span, formula });
             }
         }
         for clause in &procedure.requires {
@@ -109,7 +104,7 @@ impl Encoder<'_> {
         if let (Some(before), Some(after)) = (&program[caller].decreases, &program[call.callee].decreases) {
             let before = self.on_entry(|this| this.measure(before));
             let after = self.within(callee, |this| this.measure(after));
-            self.check_descent(call.span, &before, &after, None);
+            self.check_descent(call.span, &before, &after);
         }
     }
 
@@ -133,8 +128,8 @@ impl Encoder<'_> {
         });
         outputs.extend(result);
         if !outputs.is_empty() {
-            let (guard, outputs) = (self.guard(), self.terms.make(Op::Tuple, &outputs));
-            self.note(Event::Call { callee: call.callee, span: call.span, guard, outputs });
+            let (guard, open) = (self.guard(), self.tuple(&outputs));
+            self.note(Event::Call { callee: call.callee, span: call.span, guard, open });
         }
         for clause in &procedure.ensures {
             let promise = self.within(&mut callee, |this| this.annotation(&clause.formula));

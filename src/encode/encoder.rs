@@ -6,7 +6,7 @@
 use super::control::Block;
 use super::expression::Guard;
 use super::runs::Unrolling;
-use super::{Binding, Check, Event, Fact, Owner, Path, Paths, Rules, Shown, Site, Step, Theory};
+use super::{Binding, Check, Event, Fact, Owner, Path, Paths, Rules, Site, Step, Theory};
 use crate::lang::{ChoiceId, ChoiceKind, FunctionId, ProcedureId, Program, Type, VariableId};
 use crate::logic::{Origin, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
@@ -28,8 +28,6 @@ pub(super) struct Encoder<'a> {
     pub frame: Frame,
     /// Within an annotation or a quantifier, which take no steps: the names that it has given to its large parts.
     pub local_names: Option<Vec<Binding>>,
-    /// While a goal is translated, its parts that are worth showing.
-    pub shown: Option<Vec<Shown>>,
 }
 
 pub(super) enum Mode<'a> {
@@ -74,7 +72,6 @@ impl<'a> Encoder<'a> {
             block: Block::default(),
             frame: Frame::default(),
             local_names: None,
-            shown: None,
         };
         encoder.define_theory();
         encoder
@@ -192,11 +189,12 @@ impl<'a> Encoder<'a> {
         value
     }
 
-    /// Lets the variables hold any values.
-    pub fn forget(&mut self, variables: &[VariableId]) {
+    /// Lets the variables hold any values, and gives the tuple of their cells.
+    pub fn forget(&mut self, variables: &[VariableId]) -> Term {
         let cells: Vec<_> = variables.iter().map(|&variable| self.cell(variable)).collect();
         let values: Vec<_> = variables.iter().map(|&variable| self.any_value(variable, Origin::Named)).collect();
         self.bind_all(&cells, &values);
+        self.tuple(&cells)
     }
 
     pub fn follows_textbook(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The values of expressions. In code, their checks, choices and calls become steps, in the order of evaluation.
 
+use super::Fact;
 use super::encoder::Encoder;
-use super::{Fact, Shown, Subject};
 use crate::lang::{self, Builtin, Expr, ExprKind, FunctionId, Operation, Operator, Relation, Type, VariableId};
 use crate::logic::{Op, Origin, Quantifier, Sort, Term};
 use crate::number::Rounding;
@@ -19,19 +19,9 @@ pub(super) struct Guard {
 impl Encoder<'_> {
     /// The value of an annotation, which takes no steps.
     pub fn annotation(&mut self, expr: &Expr) -> Term {
-        self.without_steps(|this| this.value(expr))
-    }
-
-    pub fn without_steps(&mut self, translate: impl FnOnce(&mut Self) -> Term) -> Term {
-        let (outer, guards) = (self.local_names.replace(Vec::new()), self.frame.guards.len());
-        let already_shown = self.shown.as_ref().map_or(0, Vec::len);
-        let body = translate(self);
-        self.frame.guards.truncate(guards);
+        let outer = self.local_names.replace(Vec::new());
+        let body = self.value(expr);
         let names = std::mem::replace(&mut self.local_names, outer).unwrap_or_default();
-        if let (Some(shown), false) = (&mut self.shown, names.is_empty()) {
-            // The names mean nothing outside their `let`.
-            shown.truncate(already_shown);
-        }
         names.iter().rfold(body, |body, name| self.terms.let_in(&[(name.left, name.right)], body))
     }
 
@@ -39,15 +29,6 @@ impl Encoder<'_> {
         let guards = self.frame.guards.len();
         let term = self.translate(expr);
         self.frame.guards.truncate(guards);
-        if let (Some(shown), false) = (&mut self.shown, self.frame.within_old) {
-            match expr.kind {
-                ExprKind::Variable(variable) => shown.push(Shown { subject: Subject::Variable(variable), term }),
-                ExprKind::Select { .. } | ExprKind::Apply(..) | ExprKind::Old(_) => {
-                    shown.push(Shown { subject: Subject::Text(expr.span), term });
-                }
-                _ => {}
-            }
-        }
         term
     }
 

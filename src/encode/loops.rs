@@ -5,7 +5,6 @@ use super::statement::Position;
 use super::{Event, Fact, SiteKind};
 use crate::lang::{CheckKind, Loop};
 use crate::logic::Term;
-use crate::source::Span;
 
 impl Encoder<'_> {
     pub fn repeat(&mut self, repeat: &Loop) {
@@ -25,8 +24,8 @@ impl Encoder<'_> {
     /// From any state that the invariants allow, the loop ends, or jumps out, or runs one iteration that nothing follows.
     fn cut(&mut self, repeat: &Loop, broke: Term) {
         let forgotten = if self.follows_textbook() { self.frame.alive.clone() } else { repeat.assigned.clone() };
-        self.forget(&forgotten);
-        self.note(Event::LoopHead(repeat.id));
+        let open = self.forget(&forgotten);
+        self.note(Event::LoopHead { id: repeat.id, open });
         repeat.invariants.iter().for_each(|invariant| self.assume_clause(invariant, Fact::Invariant));
         let condition = self.value(&repeat.condition);
         self.catching(broke, |this| {
@@ -50,8 +49,8 @@ impl Encoder<'_> {
     /// The body and the step, then the checks of the invariants and the measure. The condition writes nothing, so the measure
     /// still has the value that it had at the loop's head.
     pub fn iteration(&mut self, repeat: &Loop) {
-        let mut before: Vec<(Span, Term)> = repeat.decreases.iter().flat_map(|measure| self.measure(measure)).collect();
-        before.iter_mut().for_each(|(_, value)| *value = self.name("measure", *value));
+        let mut before: Vec<_> = repeat.decreases.iter().flat_map(|measure| self.measure(measure)).collect();
+        before.iter_mut().for_each(|value| *value = self.name("measure", *value));
         let continued = self.flag("continued");
         self.frame.continued = Some(continued);
         self.catching(continued, |this| this.scoped(&repeat.body, Position::Inner));
@@ -59,11 +58,11 @@ impl Encoder<'_> {
         self.check_invariants(repeat, CheckKind::InvariantPreserved);
         if let Some(measure) = &repeat.decreases {
             let after = self.measure(measure);
-            self.check_descent(measure.keyword, &before, &after, Some(repeat.id));
+            self.check_descent(measure.keyword, &before, &after);
         }
     }
 
     fn check_invariants(&mut self, repeat: &Loop, kind: CheckKind) {
-        repeat.invariants.iter().for_each(|invariant| self.check_clause(kind, invariant, Some(repeat.id)));
+        repeat.invariants.iter().for_each(|invariant| self.check_clause(kind, invariant));
     }
 }

@@ -17,7 +17,7 @@ mod runs;
 mod statement;
 mod theory;
 
-pub use check::{Check, Conjunct, Descent, Owner, Shown, Site, SiteKind, Subject};
+pub use check::{Check, Conjunct, Owner, Site, SiteKind};
 pub use path::{Binding, Event, Fact, Path, Paths, Step, StepId};
 pub use runs::{Runs, Treatment, encode_runs};
 pub use theory::Theory;
@@ -44,7 +44,7 @@ pub struct Encoding {
     pub checks: Vec<Check>,
     /// In the order of a run.
     pub sites: Vec<Site>,
-    pub cells: FxHashMap<VariableId, Term>,
+    pub cells: FxHashMap<Owner, FxHashMap<VariableId, Term>>,
 }
 
 pub fn encode(terms: &mut Terms, program: &Program, rules: Rules) -> Encoding {
@@ -52,11 +52,11 @@ pub fn encode(terms: &mut Terms, program: &Program, rules: Rules) -> Encoding {
     let mut cells = FxHashMap::default();
     for function in program.function_ids() {
         encoder.function_termination(function);
-        cells.extend(encoder.frame.cells.drain());
+        cells.insert(encoder.owner, std::mem::take(&mut encoder.frame.cells));
     }
     for procedure in program.procedure_ids() {
         encoder.procedure(procedure);
-        cells.extend(encoder.frame.cells.drain());
+        cells.insert(encoder.owner, std::mem::take(&mut encoder.frame.cells));
     }
     Encoding { theory: encoder.theory, paths: encoder.paths, checks: encoder.checks, sites: encoder.sites, cells }
 }

@@ -53,17 +53,23 @@ pub enum Event {
         condition: Span,
         taken: bool,
     },
-    /// The loop has just forgotten its variables.
-    LoopHead(LoopId),
-    /// The callee's contract stood in for its body, if `guard` holds. `outputs` is the tuple of all that it left open.
+    /// The loop has just forgotten the tuple of cells `open`.
+    LoopHead {
+        id: LoopId,
+        open: Term,
+    },
+    /// The callee's contract stood in for its body, if `guard` holds. `open` is the tuple of the values that came back.
     Call {
         callee: ProcedureId,
         span: Span,
         guard: Term,
-        outputs: Term,
+        open: Term,
     },
-    /// The `assert` with this keyword has just forgotten every variable.
-    Forgotten(Span),
+    /// The `assert` with this keyword has just forgotten the tuple of cells `open`.
+    Forgotten {
+        keyword: Span,
+        open: Term,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::encoder::Encoder;
 use super::{Event, Fact};
-use crate::lang::{CheckKind, Clause, Expr, ExprKind, Place, Statement, StatementKind, VariableId};
+use crate::lang::{CheckKind, Clause, Expr, ExprKind, Place, Statement, StatementKind, Subscript, VariableId};
 use crate::logic::{Op, Term};
 
 /// Whether anything of the procedure's body follows a statement.
@@ -58,7 +58,7 @@ impl Encoder<'_> {
             }
             StatementKind::Call(call) => _ = self.call(call),
             StatementKind::Assert(clause) => self.assertion(clause),
-            StatementKind::Ensures(clause) => self.check_clause(CheckKind::Postcondition, clause, None),
+            StatementKind::Ensures(clause) => self.check_clause(CheckKind::Postcondition, clause),
             StatementKind::Assume(clause) => self.assume_clause(clause, Fact::Assumption),
             StatementKind::Loop(repeat) => self.repeat(repeat),
             StatementKind::Break => self.jump(self.frame.broke.expect("`break` is inside a loop")),
@@ -131,7 +131,7 @@ impl Encoder<'_> {
     }
 
     fn indices(&mut self, place: &Place) -> Vec<Term> {
-        let evaluate = |subscript: &crate::lang::Subscript| {
+        let evaluate = |subscript: &Subscript| {
             let index = self.index(&subscript.index, subscript.bound);
             self.repeatable(index)
         };
@@ -152,10 +152,10 @@ impl Encoder<'_> {
     }
 
     fn assertion(&mut self, clause: &Clause) {
-        self.check_clause(CheckKind::Assert, clause, None);
+        self.check_clause(CheckKind::Assert, clause);
         if self.follows_textbook() {
-            self.forget(&self.frame.alive.clone());
-            self.note(Event::Forgotten(clause.keyword));
+            let open = self.forget(&self.frame.alive.clone());
+            self.note(Event::Forgotten { keyword: clause.keyword, open });
             self.assume_clause(clause, Fact::Invariant);
         }
     }

@@ -3,7 +3,7 @@
 use super::Owner;
 use super::encoder::{Encoder, Frame};
 use crate::lang::{FunctionId, Program, Type};
-use crate::logic::{Definition, Op, Origin, Sort, Symbol, Term, Terms};
+use crate::logic::{Definition, Input, Op, Origin, Role, Sort, Symbol, Term, Terms};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 
@@ -12,7 +12,7 @@ pub struct Theory {
     symbols: Vec<Symbol>,
     functions: FxHashMap<Symbol, FunctionId>,
     /// For each function that has a body. A recursive one may be used only once its termination is proved.
-    definitions: Vec<Option<Definition>>,
+    definitions: Vec<Option<Input>>,
     axioms: Vec<Term>,
     axioms_before: Vec<usize>,
 }
@@ -54,7 +54,7 @@ impl Theory {
         self.symbols[function.0]
     }
 
-    pub fn definition(&self, function: FunctionId) -> Option<&Definition> {
+    pub fn definition(&self, function: FunctionId) -> Option<&Input> {
         self.definitions[function.0].as_ref()
     }
 
@@ -79,7 +79,7 @@ impl Theory {
                     && let Some(&function) = self.functions.get(&symbol)
                     && found.insert(function)
                 {
-                    unread.extend(self.definition(function).map(|definition| definition.body));
+                    unread.extend(self.definition(function).map(|definition| definition.formula));
                 }
             }
         }
@@ -92,7 +92,12 @@ impl Encoder<'_> {
         for (id, function) in self.program.function_ids().zip(&self.program.functions) {
             let definition = function.body.as_ref().map(|body| {
                 let parameters = self.bind_variables(&function.parameters);
-                Definition { symbol: self.theory.symbol(id), parameters, body: self.annotation(body) }
+                let definition = Definition { symbol: self.theory.symbol(id), parameters, body: self.annotation(body) };
+                Input {
+                    name: function.name.as_str().into(),
+                    role: Role::Definition,
+                    formula: definition.formula(self.terms),
+                }
             });
             self.theory.definitions.push(definition);
         }
@@ -116,6 +121,6 @@ impl Encoder<'_> {
         let cells = function.parameters.iter().copied().zip(arguments.iter().copied()).collect();
         let before = self.measure(measure);
         let after = self.within(&mut Frame { cells, ..Frame::default() }, |this| this.measure(measure));
-        self.check_descent(span, &before, &after, None);
+        self.check_descent(span, &before, &after);
     }
 }

@@ -7,6 +7,7 @@
 use super::{ChoiceId, FunctionId, ProcedureId, Type, VariableId};
 use crate::number::Integer;
 use crate::source::Span;
+use std::borrow::Cow;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr {
@@ -200,6 +201,21 @@ impl Expr {
         match self.kind {
             ExprKind::Variable(variable) => Some(variable),
             _ => None,
+        }
+    }
+
+    /// Its parts when it is split at `&&` and between the links of a chain.
+    pub fn conjuncts(&self) -> Vec<Cow<'_, Expr>> {
+        match &self.kind {
+            ExprKind::And(operands) => operands.iter().flat_map(Expr::conjuncts).collect(),
+            ExprKind::Compare(_, links) if links.len() > 1 => {
+                let link = |(left, link): (&Expr, &(Relation, Expr))| {
+                    let kind = ExprKind::Compare(Box::new(left.clone()), vec![link.clone()]);
+                    Cow::Owned(Expr::new(kind, Type::Bool, left.span.to(link.1.span)))
+                };
+                self.children().into_iter().zip(links).map(link).collect()
+            }
+            _ => vec![Cow::Borrowed(self)],
         }
     }
 

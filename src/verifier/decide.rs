@@ -1,0 +1,207 @@
+//! Decides one check: by slices of a long path, then as a whole, then conjunct by conjunct.
+
+use super::conditions::{Conditions, Posed, conjecture};
+use super::slice::LONG_PATH;
+use crate::lang::FunctionId;
+use crate::logic::{Input, Model, Role, Rule, Terms};
+use crate::prover::{self, Answer, Engine, Limits, Reason, Refutation, Witness};
+use crate::source::Span;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+const FIRST_SLICE: usize = 16;
+const STEPS_PER_INPUT: u64 = 4_000;
+/// For a goal of several conjuncts, before it is split.
+const STEPS_FOR_WHOLE_GOAL: u64 = 100_000;
+/// For each conjunct in turn, before the hard ones share what is left.
+const STEPS_FOR_EACH_CONJUNCT: u64 = 2_000_000;
+
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    pub decision: Decision,
+    pub effort: Effort,
+}
+
+#[derive(Clone, Debug)]
+pub enum Decision {
+    Proved(Evidence),
+    /// It satisfies the check's whole path, and breaks the goal.
+    Failed(Model),
+    Unknown(Doubt),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Evidence {
+    /// Whether the proof passed the independent check, if that was asked for.
+    pub certified: Option<bool>,
+    /// A hint that what is assumed is contradictory.
+    pub(super) ignores_goal: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Doubt {
+    pub cause: Cause,
+    /// The conjuncts that are not proved, if the goal has several.
+    pub open: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Prover(Reason),
+    /// It may hold by the definition of this function, whose termination is not proved.
+    Undefined(FunctionId),
+    /// A panic.
+    InternalError,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// The engine that did the most work of those that gave an answer.
+    pub engine: Engine,
+    pub steps: u64,
+    pub time: Duration,
+}
+
+/// The calls of the prover for one check, which share its limits.
+pub(super) struct Prover<'a> {
+    conditions: &'a Conditions<'a>,
+    limits: Limits,
+    steps: u64,
+    /// With its steps.
+    hardest_answer: (Engine, u64),
+}
+
+impl Conditions<'_> {
+    pub fn decide(&self, check: usize, limits: &Limits) -> Attempt {
+        if let Some(attempt) = self.settled.get(check) {
+            return attempt.clone();
+        }
+        let (start, mut prover) = (Instant::now(), Prover::new(self, limits));
+        let decision = guarded(|| prover.decide(check)).unwrap_or_else(|| Decision::doubt(Cause::InternalError));
+        Attempt {
+            decision,
+            effort: Effort { engine: prover.hardest_answer.0, steps: prover.steps, time: start.elapsed() },
+        }
+    }
+}
+
+/// A panic in the work on one check must not take the others with it. The work shares nothing that it can change.
+pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(work)).ok()
+}
+
+impl Decision {
+    fn doubt(cause: Cause) -> Self {
+        Decision::Unknown(Doubt { cause, open: Vec::new() })
+    }
+
+    pub fn ran_out_of_steps(&self) -> bool {
+        matches!(self, Decision::Unknown(Doubt { cause: Cause::Prover(Reason::Steps), .. }))
+    }
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(conditions: &'a Conditions<'a>, limits: &Limits) -> Self {
+        Self { conditions, limits: limits.clone(), steps: 0, hardest_answer: (Engine::Simplifier, 0) }
+    }
+
+    fn decide(&mut self, check: usize) -> Decision {
+        let (conditions, goal) = (self.conditions, &self.conditions.goals[check]);
+        if goal.is_evident {
+            return Decision::Proved(Evidence::default());
+        }
+        let length = conditions.prefix.length(goal.tip);
+        let sizes = std::iter::successors(Some(FIRST_SLICE), |size| Some(size * 4));
+        for size in sizes.take_while(|size| length > LONG_PATH && size * 4 < length) {
+            let items = conditions.slicer.slice(&conditions.terms, &conditions.prefix, goal.tip, &goal.conjuncts, size);
+            let all = 0..goal.conjuncts.len();
+            if let proved @ Decision::Proved(_) = self.try_conjuncts(check, &items, all, STEPS_PER_INPUT * size as u64)
+            {
+                return proved;
+            }
+        }
+        let items = conditions.whole(goal.tip);
+        if goal.conjuncts.len() == 1 {
+            return self.try_conjuncts(check, &items, 0..1, u64::MAX);
+        }
+        let steps = STEPS_FOR_WHOLE_GOAL.max(STEPS_PER_INPUT * length as u64);
+        match self.try_conjuncts(check, &items, 0..goal.conjuncts.len(), steps) {
+            Decision::Unknown(_) => self.decide_each_conjunct(check, &items),
+            decision => decision,
+        }
+    }
+
+    fn decide_each_conjunct(&mut self, check: usize, items: &[usize]) -> Decision {
+        let conjuncts = &self.conditions.checks()[check].conjuncts;
+        let mut evidence =
+            Evidence { certified: self.conditions.options.check_proofs.then_some(true), ignores_goal: false };
+        let mut causes = vec![Some(Cause::Prover(Reason::Steps)); conjuncts.len()];
+        let deadline = self.limits.deadline;
+        for steps in [STEPS_FOR_EACH_CONJUNCT, u64::MAX] {
+            let is_unfinished =
+                |&index: &usize| matches!(causes[index], Some(Cause::Prover(Reason::Steps | Reason::Time)));
+            let unfinished: Vec<_> = (0..conjuncts.len()).filter(is_unfinished).collect();
+            for (done, &index) in unfinished.iter().enumerate() {
+                let (now, sharers) = (Instant::now(), if steps == u64::MAX { unfinished.len() - done } else { 1 });
+                self.limits.deadline = deadline.map(|end| now + end.saturating_duration_since(now) / sharers as u32);
+                match self.try_conjuncts(check, items, index..index + 1, steps) {
+                    Decision::Proved(part) => {
+                        evidence.certified = evidence.certified.min(part.certified);
+                        evidence.ignores_goal |= part.ignores_goal;
+                        causes[index] = None;
+                    }
+                    Decision::Unknown(doubt) => causes[index] = Some(doubt.cause),
+                    failed => return failed,
+                }
+            }
+        }
+        let open =
+            conjuncts.iter().zip(&causes).filter(|(_, cause)| cause.is_some()).map(|(conjunct, _)| conjunct.span);
+        // A caller may have more steps to give, so that cause comes first.
+        match causes.iter().flatten().min_by_key(|&&cause| cause != Cause::Prover(Reason::Steps)) {
+            Some(&cause) => Decision::Unknown(Doubt { cause, open: open.collect() }),
+            None => Decision::Proved(evidence),
+        }
+    }
+
+    /// Tries some conjuncts of the goal, from these items of its path and from the conjuncts before them.
+    fn try_conjuncts(&mut self, check: usize, items: &[usize], range: std::ops::Range<usize>, steps: u64) -> Decision {
+        if let Err(reason) = prover::Budget::new(self.limits_for(steps)).check() {
+            return Decision::doubt(Cause::Prover(reason));
+        }
+        let (conditions, conjuncts) = (self.conditions, &self.conditions.goals[check].conjuncts);
+        let (mut terms, mut inputs) = (conditions.terms.clone(), conditions.inputs(items));
+        let earlier = |&formula| Input { name: "conjunct".into(), role: Role::Hypothesis, formula };
+        inputs.extend(conjuncts[..range.start].iter().map(earlier));
+        inputs.push(conjecture(terms.and(&conjuncts[range])));
+        let posed = conditions.pose(&terms, conditions.checks()[check].owner, inputs);
+        self.solve(&mut terms, &posed, steps)
+    }
+
+    fn limits_for(&self, steps: u64) -> Limits {
+        Limits { steps: steps.min(self.limits.steps.saturating_sub(self.steps)), ..self.limits.clone() }
+    }
+
+    pub fn solve(&mut self, terms: &mut Terms, posed: &Posed, steps: u64) -> Decision {
+        let engines = self.conditions.options.engines;
+        let options = prover::Options { limits: self.limits_for(steps), engines, ..prover::Options::default() };
+        let outcome = prover::solve(terms, &posed.problem, &options);
+        self.steps += outcome.steps;
+        if !matches!(outcome.answer, Answer::Unknown(_)) && outcome.steps >= self.hardest_answer.1 {
+            self.hardest_answer = (outcome.engine, outcome.steps);
+        }
+        match (outcome.answer, posed.undefined) {
+            (Answer::Refuted(refutation), _) => Decision::Proved(self.evidence(posed, &refutation)),
+            (Answer::Satisfiable(_), Some(function)) => Decision::doubt(Cause::Undefined(function)),
+            (Answer::Satisfiable(Witness::Model(model)), None) => Decision::Failed(model),
+            (Answer::Satisfiable(Witness::Saturated(_)), None) => Decision::doubt(Cause::Prover(Reason::Quantifiers)),
+            (Answer::Unknown(reason), _) => Decision::doubt(Cause::Prover(reason)),
+        }
+    }
+
+    fn evidence(&self, posed: &Posed, refutation: &Refutation) -> Evidence {
+        let is_from_goal = |rule: &Rule| matches!(*rule, Rule::Input(clause) if posed.problem.inputs[refutation.inputs[clause].source].role == Role::Conjecture);
+        let ignores_goal = !refutation.proof.steps.iter().any(|step| is_from_goal(&step.rule));
+        Evidence { certified: self.conditions.options.check_proofs.then_some(false), ignores_goal }
+    }
+}

@@ -1,0 +1,108 @@
+//! Drives the checks of a program, and says what each verdict means for the user. It knows nothing of terminals.
+//!
+//! Checks run on the current rayon pool, each from the same frozen terms, so the report does not depend on the pool's size.
+
+mod conditions;
+mod decide;
+mod explain;
+mod prefix;
+mod retrace;
+mod slice;
+mod vacuity;
+
+pub use crate::encode::Rules;
+pub use conditions::Conditions;
+pub use decide::{Cause, Decision, Doubt, Effort, Evidence};
+
+use crate::diagnostic::Diagnostic;
+use crate::encode::Owner;
+use crate::interpret::Value;
+use crate::lang::{CheckId, Program, VariableId};
+use crate::prover::{Engines, Limits};
+use crate::source::Source;
+use rayon::prelude::*;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+/// For the provers of all threads together.
+const MEMORY: usize = 1 << 30;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// For each check.
+    pub timeout: Duration,
+    pub rules: Rules,
+    pub engines: Engines,
+    pub check_proofs: bool,
+    /// Once it is set, every check that is left is `unknown`.
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+pub struct Report {
+    /// Those of the functions, then those of each procedure in the order of a run, then those of the main program.
+    pub checks: Vec<CheckReport>,
+    /// One for each check that is not proved, and the warnings; in source order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub struct CheckReport {
+    pub id: CheckId,
+    /// The name of its procedure or function; `None` in the main program.
+    pub procedure: Option<String>,
+    pub verdict: Verdict,
+    pub effort: Effort,
+}
+
+pub enum Verdict {
+    Proved(Evidence),
+    Failed(Failure),
+    Unknown(Doubt),
+}
+
+pub struct Failure {
+    /// Whether the interpreter replayed a run from the start of the procedure to this failure.
+    pub reachable: bool,
+    /// The variables in scope; for the checks at the end of an iteration, at its start.
+    pub counterexample: Vec<(VariableId, Value)>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let timeout = Duration::from_secs(10);
+        Self { timeout, rules: Rules::default(), engines: Engines::All, check_proofs: false, cancel: None }
+    }
+}
+
+impl Options {
+    /// For a check that starts now.
+    pub fn limits(&self) -> Limits {
+        let default = Limits::default();
+        Limits {
+            deadline: Instant::now().checked_add(self.timeout),
+            memory: default.memory.min(MEMORY / rayon::current_num_threads()),
+            cancel: self.cancel.iter().cloned().collect(),
+            ..default
+        }
+    }
+}
+
+pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
+    let conditions = Conditions::new(program, options);
+    let indices = (0..conditions.checks().len()).into_par_iter().with_max_len(1);
+    let attempts: Vec<_> = indices.map(|check| conditions.decide(check, &options.limits())).collect();
+    let (checks, diagnostics): (Vec<_>, Vec<_>) = (conditions.checks().par_iter().enumerate())
+        .map(|(index, check)| {
+            let (verdict, diagnostic) = explain::conclude(&conditions, source, &attempts, index);
+            let procedure = match check.owner {
+                Owner::Function(function) => Some(program[function].name.clone()),
+                Owner::Procedure(procedure) => program[procedure].name.clone(),
+            };
+            (CheckReport { id: check.id, procedure, verdict, effort: attempts[index].effort }, diagnostic)
+        })
+        .unzip();
+    let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().collect();
+    diagnostics.extend(vacuity::warnings(&conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    Report { checks, diagnostics }
+}

@@ -1,6 +1,7 @@
 //! Sorts and shared FOOL+ terms, and the way from them down to clauses. It knows nothing of programs.
 
 mod build;
+mod calculus;
 mod clause;
 mod clausify;
 mod evaluate;
@@ -17,6 +18,7 @@ mod terms;
 pub mod translate;
 mod traverse;
 
+pub use calculus::{Calculus, Inference, Instance};
 pub use clause::{Clause, InputClause, Literal};
 pub use clausify::clauses;
 pub use evaluate::{Evaluator, Inexact, evaluate};

@@ -18,6 +18,8 @@ pub struct Step {
 pub enum Rule {
     /// The input clause with this index.
     Input(usize),
+    /// A rule of the saturation prover.
+    Saturation(super::Calculus),
     /// With the clause's literals false, unit propagation over the premises meets a conflict.
     Propagation,
     /// The premise with these terms for its variables.

@@ -11,6 +11,8 @@ mod model;
 mod polynomial;
 mod problem;
 mod proof;
+#[cfg(test)]
+pub mod random;
 mod signature;
 mod simplify;
 mod term;

@@ -28,7 +28,7 @@ pub use lower::{Lowering, Scope, lower_tuples};
 pub use model::{ArrayValue, Model, Table, Value};
 pub use polynomial::{Monomial, Polynomial};
 pub use problem::{Definition, Input, Problem, Role};
-pub use proof::{Proof, Rule, Step, StepId};
+pub use proof::{Induction, Proof, Rule, Step, StepId};
 pub use signature::{Origin, Sort, SortKind, Symbol, SymbolInfo};
 pub use simplify::{Simplifier, simplify_problem};
 pub use term::{Op, Quantifier, Term, Variable};

@@ -1,6 +1,6 @@
 //! Refutations: clauses, each with the rule and the premises that give it. Premises come before their step.
 
-use super::{Clause, Term};
+use super::{Clause, InputClause, Term};
 use crate::number::Integer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -89,4 +89,19 @@ impl Proof {
         }
         pruned
     }
+}
+
+/// A lemma by well-founded induction: `y` precedes `x` when `0 ≤ measure(x)` and `measure(y) < measure(x)`.
+#[derive(Clone, Debug)]
+pub struct Induction {
+    pub variables: Vec<Term>,
+    pub measure: Term,
+    pub claim: Term,
+    /// `∀x. (∀y. 0 ≤ measure(x) ∧ measure(y) < measure(x) ⇒ claim(y)) ⇒ claim(x)`.
+    pub step: Term,
+    /// `∀x. claim(x)`.
+    pub conclusion: Term,
+    /// The clauses of the problem, of the earlier lemmas, and of the negated step.
+    pub inputs: Vec<InputClause>,
+    pub proof: Proof,
 }

@@ -1,6 +1,6 @@
 //! What the prover says.
 
-use crate::logic::{Clause, InputClause, Model, Proof};
+use crate::logic::{Clause, Induction, InputClause, Model, Proof};
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -23,6 +23,8 @@ pub struct Refutation {
     pub inputs: Vec<InputClause>,
     /// It ends in the empty clause, and holds no step that is not used.
     pub proof: Proof,
+    /// Their conclusions follow the problem's own inputs, for the `source` of a clause. Only recursive definitions lead to any.
+    pub lemmas: Vec<Induction>,
 }
 
 #[derive(Debug)]

@@ -3,6 +3,7 @@
 mod answer;
 mod budget;
 mod ground;
+mod induction;
 mod instantiation;
 mod options;
 mod prepared;

@@ -1,7 +1,7 @@
 //! A problem on its way to the engines: lowered, simplified and in clauses.
 
-use super::Budget;
-use crate::logic::{self, Evaluator, InputClause, Model, Op, Problem, Symbol, Term, Terms};
+use super::{Budget, Refutation};
+use crate::logic::{self, Evaluator, InputClause, Model, Op, Problem, Proof, Symbol, Term, Terms};
 
 /// The fuel for confirming a model on the problem as it was given.
 const CONFIRMATION_FUEL: u64 = 5_000_000;
@@ -39,6 +39,14 @@ impl<'a> Prepared<'a> {
             simplified,
             clauses,
         }
+    }
+
+    pub fn refutation(&self, proof: Proof) -> Refutation {
+        Refutation { inputs: self.clauses.clone(), proof, lemmas: Vec::new() }
+    }
+
+    pub fn has_definitions(&self) -> bool {
+        self.defined.iter().any(Option::is_some)
     }
 
     /// The function of whose definition the clause is a part.

@@ -1,8 +1,9 @@
 //! Which engine runs when. Engines take turns of growing length, counted in steps, and each goes on where it stopped.
 
+use super::induction::InductionSearch;
 use super::instantiation::{Finding, Search, SmallModelSearch};
 use super::prepared::Prepared;
-use super::{Answer, Budget, Engine, Options, Outcome, Reason, Refutation, Witness};
+use super::{Answer, Budget, Engine, Options, Outcome, Reason, Witness};
 use crate::logic::{Problem, Terms};
 
 /// The length of a turn of weight 1 in the first round.
@@ -35,6 +36,16 @@ impl Attempt for SmallModelSearch<'_> {
     }
 }
 
+impl Attempt for InductionSearch<'_> {
+    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
+        InductionSearch::run(self, terms, budget)
+    }
+
+    fn engine(&self) -> Engine {
+        Engine::Induction
+    }
+}
+
 /// Refutes the problem or finds it satisfiable. The terms in the answer live in `terms`.
 pub fn solve(terms: &mut Terms, problem: &Problem, options: &Options) -> Outcome {
     let mut budget = Budget::new(options.limits.clone());
@@ -43,14 +54,16 @@ pub fn solve(terms: &mut Terms, problem: &Problem, options: &Options) -> Outcome
     if prepared.is_quantified || prepared.is_nonlinear {
         attempts.push((Box::new(SmallModelSearch::new(&prepared)), 1));
     }
-    let (answer, engine) = take_turns(terms, attempts, &prepared, &mut budget);
+    if prepared.has_definitions() {
+        attempts.push((Box::new(InductionSearch::new(&prepared)), 3));
+    }
+    let (answer, engine) = take_turns(terms, attempts, &mut budget);
     Outcome { answer, engine, steps: budget.spent() }
 }
 
 fn take_turns(
     terms: &mut Terms,
     mut attempts: Vec<(Box<dyn Attempt + '_>, u64)>,
-    prepared: &Prepared,
     budget: &mut Budget,
 ) -> (Answer, Engine) {
     let mut obstacle = None;
@@ -60,9 +73,7 @@ fn take_turns(
         while let Some((attempt, weight)) = attempts.get_mut(position) {
             let result = budget.within(turn * *weight, |budget| attempt.run(terms, budget));
             match result {
-                Ok(Finding::Refuted(proof)) => {
-                    return (Answer::Refuted(Refutation { inputs: prepared.clauses.clone(), proof }), attempt.engine());
-                }
+                Ok(Finding::Refuted(refutation)) => return (Answer::Refuted(refutation), attempt.engine()),
                 Ok(Finding::Model(model)) => return (Answer::Satisfiable(Witness::Model(model)), attempt.engine()),
                 Ok(Finding::Exhausted(reason)) | Err(reason @ Reason::Memory) => {
                     obstacle.get_or_insert(reason);

@@ -17,7 +17,7 @@ pub use small_models::SmallModelSearch;
 
 use super::ground::{Candidate, Solver};
 use super::prepared::Prepared;
-use super::{Budget, Reason};
+use super::{Budget, Reason, Refutation};
 use crate::logic::{Clause, Literal, Model, Proof, Rule, Term, Terms};
 use generations::Generations;
 use matching::{Match, Scope};
@@ -30,7 +30,7 @@ const INSTANCES_PER_ROUND: usize = 200;
 const PRODUCT_ROUNDS_PER_GENERATION: u32 = 6;
 
 pub enum Finding {
-    Refuted(Proof),
+    Refuted(Refutation),
     Model(Model),
     /// More steps would not help.
     Exhausted(Reason),
@@ -101,7 +101,7 @@ impl<'a> Search<'a> {
         loop {
             budget.check_memory(self.solver.memory() + 300 * self.instances.len() + 120 * terms.count())?;
             let Some(candidate) = self.solver.search(terms, budget)? else {
-                return Ok(Finding::Refuted(self.proof()));
+                return Ok(Finding::Refuted(self.prepared.refutation(self.proof())));
             };
             self.has_wrong_products = !candidate.respects_products();
             if self.has_wrong_products {

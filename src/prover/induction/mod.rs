@@ -1,0 +1,130 @@
+//! Induction on the integers, for goals over recursive functions.
+//!
+//! Lemmas are guessed from the goal and from the shape of each function. Those whose induction step can be proved join the
+//! problem, and the goal is tried again.
+
+mod guesses;
+mod recursion;
+
+use super::instantiation::{Finding, Search};
+use super::prepared::Prepared;
+use super::{Budget, Reason, Refutation};
+use crate::logic::{Induction, Input, Op, Problem, Quantifier, Role, Substitution, Term, Terms};
+
+/// The steps for one induction step in the first pass over the guesses. Each pass triples them.
+const FIRST_ALLOWANCE: u64 = 15_000;
+
+/// `∀variables. claim`, by induction on the measure.
+#[derive(Clone, PartialEq)]
+struct Guess {
+    variables: Vec<Term>,
+    measure: Term,
+    claim: Term,
+    /// Whether its proof may need more than the definitions and the axioms.
+    needs_context: bool,
+}
+
+pub struct InductionSearch<'a> {
+    prepared: &'a Prepared<'a>,
+    /// Those not yet proved or refuted; `None` before the first turn.
+    guesses: Option<Vec<Guess>>,
+    next: usize,
+    allowance: u64,
+    lemmas: Vec<Induction>,
+}
+
+enum Attempt {
+    Refuted(Refutation),
+    Hopeless,
+    Open,
+}
+
+impl<'a> InductionSearch<'a> {
+    pub fn new(prepared: &'a Prepared<'a>) -> Self {
+        Self { prepared, guesses: None, next: 0, allowance: FIRST_ALLOWANCE, lemmas: Vec::new() }
+    }
+
+    /// Never finds a model. Being interrupted loses the attempt at one lemma only.
+    pub fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
+        let problem = &self.prepared.simplified;
+        loop {
+            let guesses = self.guesses.get_or_insert_with(|| guesses::guesses(terms, problem, budget));
+            while let Some(guess) = guesses.get(self.next) {
+                let step = guess.step(terms);
+                let mut obligation = assumptions(terms, problem, guess.needs_context, &self.lemmas);
+                obligation.inputs.push(Input { name: "induction_step".into(), role: Role::Conjecture, formula: step });
+                match attempt(terms, &obligation, self.allowance, budget)? {
+                    Attempt::Open => self.next += 1,
+                    Attempt::Hopeless => drop(guesses.remove(self.next)),
+                    Attempt::Refuted(Refutation { inputs, proof, .. }) => {
+                        let Guess { variables, measure, claim, .. } = guesses.remove(self.next);
+                        let conclusion = terms.quantify(Quantifier::Forall, &variables, claim);
+                        self.lemmas.push(Induction { variables, measure, claim, step, conclusion, inputs, proof });
+                    }
+                }
+            }
+            let mut is_open = !guesses.is_empty();
+            if !self.lemmas.is_empty() {
+                let extended = assumptions(terms, problem, true, &self.lemmas);
+                match attempt(terms, &extended, 12 * self.allowance, budget)? {
+                    Attempt::Refuted(refutation) => {
+                        return Ok(Finding::Refuted(Refutation { lemmas: self.lemmas.clone(), ..refutation }));
+                    }
+                    Attempt::Hopeless => {}
+                    Attempt::Open => is_open = true,
+                }
+            }
+            if !is_open {
+                return Ok(Finding::Exhausted(Reason::Quantifiers));
+            }
+            (self.next, self.allowance) = (0, self.allowance.saturating_mul(3));
+        }
+    }
+}
+
+impl Guess {
+    /// `∀x. (∀y. 0 ≤ m(x) ∧ m(y) < m(x) ⇒ P(y)) ⇒ P(x)`.
+    fn step(&self, terms: &mut Terms) -> Term {
+        let smaller: Vec<_> =
+            self.variables.iter().map(|&variable| terms.fresh_variable("y", terms.sort(variable))).collect();
+        let renaming: Substitution = self.variables.iter().copied().zip(smaller.iter().copied()).collect();
+        let (zero, measure, claim) =
+            (terms.int(0), terms.substitute(self.measure, &renaming), terms.substitute(self.claim, &renaming));
+        let descends = [terms.make(Op::LessEq, &[zero, self.measure]), terms.make(Op::Less, &[measure, self.measure])];
+        let descends = terms.and(&descends);
+        let hypothesis = terms.implies(descends, claim);
+        let hypothesis = terms.quantify(Quantifier::Forall, &smaller, hypothesis);
+        let step = terms.implies(hypothesis, self.claim);
+        terms.quantify(Quantifier::Forall, &self.variables, step)
+    }
+}
+
+/// What holds in any model that the problem may have, the negated goal included, and then the lemmas.
+fn assumptions(terms: &mut Terms, problem: &Problem, with_context: bool, lemmas: &[Induction]) -> Problem {
+    let mut assumed = problem.clone();
+    let goals: Vec<_> =
+        problem.inputs.iter().filter(|input| input.role == Role::Conjecture).map(|input| input.formula).collect();
+    for input in &mut assumed.inputs {
+        if input.role == Role::Conjecture {
+            let goal = terms.and(&goals);
+            (input.role, input.formula) = (Role::NegatedConjecture, terms.not(goal));
+        }
+        if !with_context && !matches!(input.role, Role::Definition | Role::Axiom) {
+            input.formula = Term::TRUE;
+        }
+    }
+    let lemma = |lemma: &Induction| Input { name: "lemma".into(), role: Role::Hypothesis, formula: lemma.conclusion };
+    assumed.inputs.extend(lemmas.iter().map(lemma));
+    assumed
+}
+
+fn attempt(terms: &mut Terms, problem: &Problem, allowance: u64, budget: &mut Budget) -> Result<Attempt, Reason> {
+    budget.check()?;
+    let prepared = Prepared::new(terms, problem);
+    let finding = budget.within(allowance, |budget| Search::new(terms, &prepared, budget).run(terms, budget));
+    Ok(match finding {
+        Ok(Finding::Refuted(refutation)) => Attempt::Refuted(refutation),
+        Ok(_) | Err(Reason::Memory) => Attempt::Hopeless,
+        Err(_) => budget.check().map(|()| Attempt::Open)?,
+    })
+}

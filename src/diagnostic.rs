@@ -81,6 +81,11 @@ impl Diagnostic {
         Diagnostic::new(Severity::Warning, code, span, message)
     }
 
+    /// Whether it is about the file as a whole, which is said by `Span::default()` and no label.
+    pub fn is_about_file(&self) -> bool {
+        self.span == Span::default() && self.labels.is_empty()
+    }
+
     pub fn with_label(mut self, span: Span, message: impl Into<String>) -> Self {
         let message = message.into();
         self.labels.push(Label { span, message });
@@ -107,4 +112,9 @@ impl Diagnostic {
         self.fix = Some(Fix { span, replacement });
         self
     }
+}
+
+/// `1 check`, `2 checks`.
+pub fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,5 +1,6 @@
 //! Foolproof: a program verifier with its own prover.
 
+mod cli;
 mod diagnostic;
 mod encode;
 mod interpret;
@@ -7,5 +8,8 @@ mod lang;
 mod logic;
 mod number;
 mod prover;
+mod report;
 mod source;
 mod verifier;
+
+pub use cli::cli;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `verify` command.
+
+fn main() -> std::process::ExitCode {
+    foolproof::cli()
+}

@@ -1,49 +1,45 @@
 //! Enters procedures and functions.
 
 use super::statement::{Flow, check_decrease};
-use super::{Activation, Evaluated, Event, Interpreter, State, Stop, Value};
+use super::{Evaluated, Event, Interpreter, Routine, State, Stop, Value};
 use crate::lang::*;
 use crate::source::Span;
 use std::mem::replace;
 
 impl<'p> Interpreter<'p, '_> {
-    pub(super) fn start_procedure(&mut self, id: ProcedureId) -> Evaluated<()> {
+    pub(super) fn start_procedure(&mut self, id: ProcedureId) -> Evaluated<Option<Value>> {
         let procedure = &self.program[id];
-        (self.active, self.place) = (Activation::Procedure(id), procedure.span);
+        (self.active, self.place) = (Routine::Procedure(id), procedure.span);
         let inputs = procedure.parameters.iter().map(|parameter| self.input(parameter.variable)).collect();
         self.state = self.entry_state(id, inputs);
         self.set_parameter_sizes(id)?;
         self.program.axioms.iter().chain(&procedure.requires).try_for_each(|clause| self.assume(clause))?;
         self.state.measure = self.measure(procedure.decreases.as_ref())?;
-        self.body(id).map(drop)
+        self.body(id)
     }
 
-    pub(super) fn start_function(&mut self, id: FunctionId) -> Evaluated<()> {
+    pub(super) fn start_function(&mut self, id: FunctionId) -> Evaluated<Option<Value>> {
         let function = &self.program[id];
         self.place = function.span;
-        let inputs = function.parameters.iter().map(|&parameter| self.input(parameter)).collect();
+        let inputs: Vec<_> = function.parameters.iter().map(|&parameter| self.input(parameter)).collect();
+        self.state.values = function.parameters.iter().copied().zip(inputs.iter().cloned()).collect();
         self.program.axioms[..function.axioms_before].iter().try_for_each(|axiom| self.assume(axiom))?;
-        self.apply(id, inputs, function.span).map(drop)
+        self.apply(id, inputs, function.span).map(Some)
     }
 
     fn input(&mut self, parameter: VariableId) -> Value {
         let ty = &self.program[parameter].ty;
-        let value = self.oracle.input(parameter, ty).unwrap_or_else(|| {
-            self.defaulted.insert(parameter);
-            Value::zero(ty)
-        });
+        let value = self.oracle.input(parameter, ty).unwrap_or_else(|| Value::zero(ty));
+        self.inputs.insert(parameter);
         self.script.inputs.insert(parameter, value.clone());
         value
     }
 
-    /// The next value of a choice, and whether the oracle gave it.
-    pub(super) fn choose(&mut self, choice: ChoiceId) -> (Value, bool) {
+    pub(super) fn choose(&mut self, choice: ChoiceId) -> Value {
         let (ty, made) = (&self.program[choice].ty, self.script.choices.entry(choice).or_default());
-        let given = self.oracle.choose(choice, made.len(), ty);
-        let is_given = given.is_some();
-        let value = given.unwrap_or_else(|| Value::zero(ty));
+        let value = self.oracle.choose(choice, made.len(), ty).unwrap_or_else(|| Value::zero(ty));
         made.push(value.clone());
-        (value, is_given)
+        value
     }
 
     fn entry_state(&self, id: ProcedureId, arguments: Vec<Value>) -> State {
@@ -63,7 +59,7 @@ impl<'p> Interpreter<'p, '_> {
         self.notify(Event::Enter(id));
         let returned = match self.statements(&procedure.body)? {
             Flow::Return(value) => value,
-            _ => procedure.result.as_ref().map(|result| self.choose(result.missing).0),
+            _ => procedure.result.as_ref().map(|result| self.choose(result.missing)),
         };
         self.state.values.extend(procedure.result.as_ref().map(|result| result.variable).zip(returned.clone()));
         self.notify(Event::Leave(id));
@@ -89,7 +85,7 @@ impl<'p> Interpreter<'p, '_> {
         let arguments = self.values(call.values())?;
         let callee_state = self.entry_state(call.callee, arguments);
         let (caller, place) = (replace(&mut self.state, callee_state), self.place);
-        let active = replace(&mut self.active, Activation::Procedure(call.callee));
+        let active = replace(&mut self.active, Routine::Procedure(call.callee));
         if let Err(stop) = self.admit(call, &caller, active) {
             self.state = caller;
             return Err(stop);
@@ -106,7 +102,7 @@ impl<'p> Interpreter<'p, '_> {
     }
 
     /// The checks of a call, made in the callee's state.
-    fn admit(&mut self, call: &'p Call, caller: &State, active: Activation) -> Evaluated<()> {
+    fn admit(&mut self, call: &'p Call, caller: &State, active: Routine) -> Evaluated<()> {
         let callee = &self.program[call.callee];
         let broken = Err(Stop::Broken(CheckId::new(CheckKind::Precondition, call.span)));
         self.set_parameter_sizes(call.callee)?;
@@ -125,7 +121,7 @@ impl<'p> Interpreter<'p, '_> {
         }
         self.state.measure = self.measure(callee.decreases.as_ref())?;
         match active {
-            Activation::Procedure(id) if self.program.call_must_decrease(id, call.callee) => {
+            Routine::Procedure(id) if self.program.call_must_decrease(id, call.callee) => {
                 check_decrease(caller.measure.as_deref(), self.state.measure.as_deref(), call.span)
             }
             _ => Ok(()),
@@ -137,8 +133,8 @@ impl<'p> Interpreter<'p, '_> {
         let Some(body) = &function.body else { return self.apply_abstract(id, arguments, span) };
         let values = function.parameters.iter().copied().zip(arguments.iter().cloned()).collect();
         let caller = replace(&mut self.state, State { values, ..State::default() });
-        let outer = (replace(&mut self.active, Activation::Function(id)), replace(&mut self.in_old, false));
-        let bound = caller.measure.as_deref().filter(|_| outer.0 == Activation::Function(id));
+        let outer = (replace(&mut self.active, Routine::Function(id)), replace(&mut self.in_old, false));
+        let bound = caller.measure.as_deref().filter(|_| outer.0 == Routine::Function(id));
         let value = self.measure(function.decreases.as_ref()).and_then(|measure| {
             check_decrease(bound, measure.as_deref(), span)?;
             self.state.measure = measure;

@@ -29,7 +29,7 @@ impl<'p> Interpreter<'p, '_> {
             Int(value) => Ok(Value::Int(value.clone())),
             Bool(value) => Ok(Value::Bool(*value)),
             Variable(variable) => self.read(*variable, expr.span),
-            Choice(choice) => Ok(self.choose(*choice).0),
+            Choice(choice) => Ok(self.choose(*choice)),
             Negate(operand) => self.integer(operand).map(|value| Value::Int(-value)),
             Not(operand) => self.truth(operand).map(|value| Value::Bool(!value)),
             Arithmetic(first, rest) => self.arithmetic(first, rest).map(Value::Int),
@@ -65,8 +65,8 @@ impl<'p> Interpreter<'p, '_> {
 
     /// Only a state that was handed in can lack a variable.
     pub(super) fn read(&mut self, variable: VariableId, span: Span) -> Evaluated<Value> {
-        if self.defaulted.contains(&variable) {
-            self.defaults_read.insert(variable);
+        if self.inputs.contains(&variable) {
+            self.inputs_read.insert(variable);
         }
         let looks_back = self.in_old && self.program[variable].role == Role::Parameter;
         let values = if looks_back { &self.state.entry } else { &self.state.values };

@@ -5,6 +5,7 @@
 
 mod call;
 mod expression;
+mod flags;
 mod notation;
 mod oracle;
 mod quantifier;
@@ -15,7 +16,7 @@ mod statement;
 mod tests;
 mod value;
 
-pub use notation::{NotationError, read_values};
+pub use flags::{Flags, run_command};
 pub use oracle::{Oracle, Script};
 pub use state::State;
 pub use value::{Array, Value};
@@ -69,6 +70,8 @@ type Evaluated<T> = Result<T, Stop>;
 pub struct Run {
     /// `None` if it ran to its end.
     pub stop: Option<Stop>,
+    /// What it returned.
+    pub result: Option<Value>,
     /// The activation that it stopped in, which is the caller's for a check of a call. At the
     /// end of a procedure it has `result` too.
     pub state: State,
@@ -76,8 +79,8 @@ pub struct Run {
     /// them. The run is exact if there are none.
     pub unchecked: BTreeSet<Span>,
     pub script: Script,
-    /// The parameters and uninitialised variables that were read with no value from the oracle.
-    pub defaults_read: BTreeSet<VariableId>,
+    /// The parameters and uninitialised variables whose first value was read.
+    pub inputs_read: BTreeSet<VariableId>,
 }
 
 /// What an observer is told, along with the state of the activation that it happens in.
@@ -105,22 +108,23 @@ pub struct Interpreter<'p, 'o> {
     limits: Limits,
     state: State,
     /// The procedure or function that `state` belongs to.
-    active: Activation,
+    active: Routine,
     in_old: bool,
     steps: u64,
     depth: usize,
     /// The statement that is running.
     place: Span,
     applications: FxHashMap<(FunctionId, Vec<Value>), Value>,
-    /// The variables that still hold a value that the oracle did not give.
-    defaulted: FxHashSet<VariableId>,
-    defaults_read: BTreeSet<VariableId>,
+    /// The parameters and uninitialised variables that still hold their first value.
+    inputs: FxHashSet<VariableId>,
+    inputs_read: BTreeSet<VariableId>,
     unchecked: BTreeSet<Span>,
     script: Script,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Activation {
+/// What can be run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Routine {
     Procedure(ProcedureId),
     Function(FunctionId),
 }
@@ -133,14 +137,14 @@ impl<'p, 'o> Interpreter<'p, 'o> {
             observer: None,
             limits,
             state: State::default(),
-            active: Activation::Procedure(program.main()),
+            active: Routine::Procedure(program.main()),
             in_old: false,
             steps: 0,
             depth: 0,
             place: Span::default(),
             applications: FxHashMap::default(),
-            defaulted: FxHashSet::default(),
-            defaults_read: BTreeSet::new(),
+            inputs: FxHashSet::default(),
+            inputs_read: BTreeSet::new(),
             unchecked: BTreeSet::new(),
             script: Script::default(),
         }
@@ -163,8 +167,8 @@ impl<'p, 'o> Interpreter<'p, 'o> {
     /// Runs one iteration from any state at a loop's head: the condition, the body, the step, the
     /// invariants and the measure. The state needs every variable and size that is in scope.
     pub fn run_iteration(mut self, procedure: ProcedureId, repeat: &'p Loop, state: State) -> Run {
-        (self.active, self.state) = (Activation::Procedure(procedure), state);
-        self.finish(|interpreter| interpreter.iteration(repeat, 0).map(drop))
+        (self.active, self.state) = (Routine::Procedure(procedure), state);
+        self.finish(|interpreter| interpreter.iteration(repeat, 0).map(|_| None))
     }
 
     /// The value of an annotation, if it has one that can be found exactly.
@@ -179,10 +183,11 @@ impl<'p, 'o> Interpreter<'p, 'o> {
         self.find_witness(quantified)
     }
 
-    fn finish(mut self, run: impl FnOnce(&mut Self) -> Evaluated<()>) -> Run {
-        let stop = run(&mut self).err();
-        let Interpreter { state, unchecked, script, defaults_read, .. } = self;
-        Run { stop, state, unchecked, script, defaults_read }
+    fn finish(mut self, run: impl FnOnce(&mut Self) -> Evaluated<Option<Value>>) -> Run {
+        let ending = run(&mut self);
+        let (stop, result) = (ending.as_ref().err().copied(), ending.ok().flatten());
+        let Interpreter { state, unchecked, script, inputs_read, .. } = self;
+        Run { stop, result, state, unchecked, script, inputs_read }
     }
 
     fn notify(&mut self, event: Event<'p>) {

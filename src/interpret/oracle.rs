@@ -36,6 +36,8 @@ pub struct Script {
     pub inputs: BTreeMap<VariableId, Value>,
     /// For each choice, its values in turn.
     pub choices: BTreeMap<ChoiceId, Vec<Value>>,
+    /// The value of a choice whenever `choices` has none left for it.
+    pub fallbacks: BTreeMap<ChoiceId, Value>,
     pub applications: Vec<(FunctionId, Vec<Value>, Value)>,
     pub divisions_by_zero: BTreeMap<(Operator, Integer), Integer>,
     pub element_counts: BTreeMap<TypeId, usize>,
@@ -47,7 +49,8 @@ impl Oracle for Script {
     }
 
     fn choose(&mut self, choice: ChoiceId, occurrence: usize, _: &Type) -> Option<Value> {
-        self.choices.get(&choice)?.get(occurrence).cloned()
+        let listed = self.choices.get(&choice).and_then(|values| values.get(occurrence));
+        listed.or(self.fallbacks.get(&choice)).cloned()
     }
 
     fn apply(&mut self, function: FunctionId, arguments: &[Value]) -> Option<Value> {

@@ -39,7 +39,7 @@ impl<'p> Interpreter<'p, '_> {
             StatementKind::Update { target, operation } => self.update(target, operation)?,
             StatementKind::Havoc(variables) => {
                 for &(variable, choice) in variables {
-                    let (value, _) = self.choose(choice);
+                    let value = self.choose(choice);
                     self.write(variable, &[], value)?;
                 }
             }
@@ -59,13 +59,10 @@ impl<'p> Interpreter<'p, '_> {
 
     fn declare(&mut self, variable: VariableId, sizes: &'p [Expr], value: &'p Expr) -> Evaluated<()> {
         self.set_sizes(variable, sizes)?;
-        let (value, is_given) = match value.kind {
-            ExprKind::Choice(choice) if self.program[choice].kind != ChoiceKind::Unknown => self.choose(choice),
-            _ => (self.value(value)?, true),
-        };
-        self.write(variable, &[], value)?;
-        if !is_given {
-            self.defaulted.insert(variable);
+        let initial = self.value(value)?;
+        self.write(variable, &[], initial)?;
+        if matches!(value.kind, ExprKind::Choice(choice) if self.program[choice].kind != ChoiceKind::Unknown) {
+            self.inputs.insert(variable);
         }
         Ok(())
     }
@@ -107,7 +104,7 @@ impl<'p> Interpreter<'p, '_> {
             Value::Array(array)
         }
         if indices.is_empty() {
-            self.defaulted.remove(&variable);
+            self.inputs.remove(&variable);
             self.state.values.insert(variable, value);
             return Ok(());
         }

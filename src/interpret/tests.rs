@@ -163,7 +163,7 @@ fn a_recorded_script_repeats_its_run() {
     };
     let (program, first) = run_with(text, script);
     assert!(matches!(first.stop, Some(Stop::Broken(_))) && first.unchecked.is_empty());
-    assert_eq!(first.defaults_read.iter().map(|&id| &program[id].name).collect::<Vec<_>>(), ["n"]);
+    assert_eq!(first.inputs_read.iter().map(|&id| &program[id].name).collect::<Vec<_>>(), ["n"]);
     let (_, second) = run_with(text, first.script.clone());
     assert_eq!((second.stop, second.state, second.script), (first.stop, first.state, first.script));
 }

@@ -4,7 +4,7 @@
 //! a tree is that of the nesting in its text, which the parser limits. A node says itself whether
 //! it is a check; nothing in an annotation or under a quantifier is one, or a choice, or a call.
 
-use super::{ChoiceId, FunctionId, ProcedureId, Type, VariableId};
+use super::{ChoiceId, FunctionId, Parameter, ProcedureId, Program, Type, VariableId};
 use crate::number::Integer;
 use crate::source::Span;
 use std::borrow::Cow;
@@ -187,6 +187,11 @@ impl Builtin {
 }
 
 impl Call {
+    pub fn written_arguments<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = (&'a Parameter, &'a Expr)> {
+        let pairs = program[self.callee].parameters.iter().zip(self.values());
+        pairs.filter(|(parameter, _)| parameter.written)
+    }
+
     pub fn values(&self) -> impl Iterator<Item = &Expr> {
         self.arguments.iter().map(|argument| &argument.value)
     }

@@ -1,6 +1,6 @@
 //! The statements of a typed program.
 
-use super::{Bound, Call, ChoiceId, Expr, ExprKind, LoopId, Operation, VariableId};
+use super::{Bound, Call, ChoiceId, Expr, ExprKind, LoopId, Operation, Program, VariableId};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -133,6 +133,19 @@ impl Statement {
                 Vec::new()
             }
         }
+    }
+
+    /// The variables that it writes, itself or by a call, but not by the statements inside it.
+    pub fn writes(&self, program: &Program) -> Vec<VariableId> {
+        let mut written = match &self.kind {
+            StatementKind::Assign { targets, .. } => targets.iter().map(|target| target.variable).collect(),
+            StatementKind::Update { target, .. } => vec![target.variable],
+            StatementKind::Havoc(variables) => variables.iter().map(|&(variable, _)| variable).collect(),
+            _ => Vec::new(),
+        };
+        let arguments = self.calls().into_iter().flat_map(|call| call.written_arguments(program));
+        written.extend(arguments.filter_map(|(_, argument)| argument.as_variable()));
+        written
     }
 
     /// The procedure calls in it, but not those of the statements inside it.

@@ -25,6 +25,9 @@ pub struct Position {
 }
 
 impl Source {
+    /// The name of a text read from standard input.
+    pub const STANDARD_INPUT: &str = "<stdin>";
+
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -42,6 +45,11 @@ impl Source {
 
     pub fn text(&self) -> &str {
         self.file.source()
+    }
+
+    /// The text as codespan-reporting reads it.
+    pub fn as_file(&self) -> &SimpleFile<String, String> {
+        &self.file
     }
 
     pub fn slice(&self, span: Span) -> &str {

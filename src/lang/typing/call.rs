@@ -1,9 +1,8 @@
 //! Checks calls of procedures, functions and built-ins.
 
 use super::expression::Typed;
-use super::mismatch::plural;
 use super::{Callable, Checker, Mode};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, plural};
 use crate::lang::syntax::{self, Name};
 use crate::lang::*;
 use crate::source::Span;

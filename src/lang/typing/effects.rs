@@ -27,7 +27,7 @@ fn assigned_variables(program: &Program) -> FxHashSet<VariableId> {
     let mut passed_to: FxHashMap<VariableId, Vec<VariableId>> = FxHashMap::default();
     for statement in program.procedures.iter().flat_map(|procedure| &procedure.body) {
         statement.walk(&mut |inner| {
-            pending.extend(direct_writes(inner));
+            pending.extend(inner.writes(program));
             for call in inner.calls() {
                 for (parameter, argument) in program[call.callee].parameters.iter().zip(call.values()) {
                     let array = argument.as_variable().filter(|_| argument.ty.is_array());
@@ -44,28 +44,11 @@ fn assigned_variables(program: &Program) -> FxHashSet<VariableId> {
     assigned
 }
 
-fn direct_writes(statement: &Statement) -> Vec<VariableId> {
-    match &statement.kind {
-        StatementKind::Assign { targets, .. } => targets.iter().map(|target| target.variable).collect(),
-        StatementKind::Update { target, .. } => vec![target.variable],
-        StatementKind::Havoc(variables) => variables.iter().map(|&(variable, _)| variable).collect(),
-        _ => Vec::new(),
-    }
-}
-
-fn written_arguments<'a>(program: &'a Program, call: &'a Call) -> impl Iterator<Item = (&'a Parameter, &'a Expr)> {
-    let pairs = program[call.callee].parameters.iter().zip(call.values());
-    pairs.filter(|(parameter, _)| parameter.written)
-}
-
 /// Fills in `Loop::assigned`, and gives the outer variables that the statements write.
 fn mark_loops(program: &Program, statements: &mut [Statement]) -> BTreeSet<VariableId> {
     let mut written = BTreeSet::new();
     for statement in statements.iter_mut() {
-        written.extend(direct_writes(statement));
-        for call in statement.calls() {
-            written.extend(written_arguments(program, call).filter_map(|(_, argument)| argument.as_variable()));
-        }
+        written.extend(statement.writes(program));
         match &mut statement.kind {
             StatementKind::Block(inner) => written.extend(mark_loops(program, inner)),
             StatementKind::If { then_branch, else_branch, .. } => {
@@ -111,7 +94,7 @@ fn misused_calls(program: &Program, statement: &Statement) -> Vec<Diagnostic> {
 
 fn misused_call(program: &Program, call: &Call, may_write: bool) -> Option<Diagnostic> {
     let callee = program[call.callee].name.as_ref()?;
-    written_arguments(program, call).find_map(|(parameter, argument)| {
+    call.written_arguments(program).find_map(|(parameter, argument)| {
         let writes = format!("`{callee}` writes its parameter `{}`", program[parameter.variable].name);
         let error = |span, message: String| Diagnostic::error("written-argument", span, message);
         if !may_write {

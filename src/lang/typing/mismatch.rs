@@ -98,7 +98,3 @@ impl<'a> Checker<'a> {
         format!("{article} `{name}`")
     }
 }
-
-pub(super) fn plural(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

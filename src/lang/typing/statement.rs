@@ -1,8 +1,7 @@
 //! Checks statements.
 
-use super::mismatch::plural;
 use super::{Checker, Owner};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, plural};
 use crate::lang::syntax::{self, StatementKind as Written};
 use crate::lang::*;
 use crate::number::Integer;

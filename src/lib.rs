@@ -4,6 +4,7 @@ mod cli;
 mod diagnostic;
 mod encode;
 mod interpret;
+mod formats;
 mod lang;
 mod logic;
 mod number;

@@ -27,7 +27,7 @@ pub fn name_lets(terms: &mut Terms, formulas: &[Formula]) -> Vec<Formula> {
 }
 
 /// The subterms that hold no symbol that any `let` binds; `None` if there is no `let`.
-fn unaffected_terms(terms: &Terms, formulas: &[Formula]) -> Option<FxHashSet<Term>> {
+pub(super) fn unaffected_terms(terms: &Terms, formulas: &[Formula]) -> Option<FxHashSet<Term>> {
     let subterms = terms.subterms(formulas.iter().map(|formula| formula.term));
     let lets = subterms.iter().filter(|&&term| terms.op(term) == Op::Let);
     let bound: FxHashSet<Op> =

@@ -5,10 +5,12 @@
 
 mod arguments;
 mod lets;
+mod sharing;
 mod witnesses;
 
 pub use arguments::flatten_arguments;
 pub use lets::name_lets;
+pub use sharing::name_shared;
 pub(super) use witnesses::{name_witnesses, skolem_term};
 
 use super::{Origin, Problem, Role, Sort, Term, Terms};
@@ -38,6 +40,7 @@ pub enum Construct {
     Ite,
     FormulaAsArgument,
     Quantifier,
+    SharedTerm,
 }
 
 impl Formula {

@@ -3,8 +3,8 @@
 mod cli;
 mod diagnostic;
 mod encode;
-mod interpret;
 mod formats;
+mod interpret;
 mod lang;
 mod logic;
 mod number;

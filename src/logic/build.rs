@@ -1,6 +1,6 @@
 //! Constructors of terms. They simplify nothing, and their callers have checked the sorts.
 
-use super::{Op, Quantifier, Sort, Symbol, Term, Terms};
+use super::{Literal, Op, Quantifier, Sort, Symbol, Term, Terms};
 
 impl Terms {
     /// The term with this head, which is neither a variable nor a numeral. An `And`, `Or`, `Add` or `Mul` of fewer than two
@@ -51,6 +51,23 @@ impl Terms {
 
     pub fn equal(&mut self, left: Term, right: Term) -> Term {
         self.make(Op::Eq, &[left, right])
+    }
+
+    /// That no two of the terms are equal.
+    pub fn distinct(&mut self, args: &[Term]) -> Term {
+        let mut differences = Vec::new();
+        for (index, &left) in args.iter().enumerate() {
+            for &right in &args[index + 1..] {
+                let equation = self.equal(left, right);
+                differences.push(self.not(equation));
+            }
+        }
+        self.and(&differences)
+    }
+
+    /// The literal as a formula.
+    pub fn literal(&mut self, Literal { atom, positive }: Literal) -> Term {
+        if positive { atom } else { self.not(atom) }
     }
 
     pub fn ite(&mut self, condition: Term, then: Term, otherwise: Term) -> Term {

@@ -64,6 +64,10 @@ impl Fault {
             ErrorKind::Input => "input",
             ErrorKind::Inappropriate => "inappropriate",
         };
-        Box::new(ReadError { kind: self.kind, text: text.clone(), diagnostic: Diagnostic::error(code, self.span, self.message) })
+        Box::new(ReadError {
+            kind: self.kind,
+            text: text.clone(),
+            diagnostic: Diagnostic::error(code, self.span, self.message),
+        })
     }
 }

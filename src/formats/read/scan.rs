@@ -36,7 +36,9 @@ pub fn scan(text: &str, quotations: &[Quotation]) -> Reading<Unclosed> {
             b')' | b']' => drop(brackets.pop()),
             _ if byte.is_ascii_alphanumeric() => {}
             _ => {
-                if let Some(quotation) = quotations.iter().find(|known| bytes[offset..].starts_with(known.open.as_bytes())) {
+                if let Some(quotation) =
+                    quotations.iter().find(|known| bytes[offset..].starts_with(known.open.as_bytes()))
+                {
                     let start = offset + quotation.open.len();
                     match quotation.length(&bytes[start..]) {
                         Some(length) => offset = start + length - 1,
@@ -79,8 +81,13 @@ impl Unclosed {
         let rest = &text[offset..];
         let Some(first) = rest.chars().next() else {
             return match self.brackets.last() {
-                Some(&open) => Fault::syntax(Span::new(open, open + 1), format!("this `{}` is never closed", &text[open..=open])),
-                None => Fault::syntax(Span::at(text.trim_end().len()), format!("expected {expected}, but the file ends here")),
+                Some(&open) => {
+                    Fault::syntax(Span::new(open, open + 1), format!("this `{}` is never closed", &text[open..=open]))
+                }
+                None => Fault::syntax(
+                    Span::at(text.trim_end().len()),
+                    format!("expected {expected}, but the file ends here"),
+                ),
             };
         };
         let word = rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len());

@@ -1,7 +1,7 @@
 //! The sort checks and the scopes that both readers need.
 
-use super::error::{Fault, Reading};
 use super::Format;
+use super::error::{Fault, Reading};
 use crate::logic::{Op, Sort, SortKind, Term, Terms};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
@@ -23,7 +23,10 @@ impl Builder<'_> {
         if self.terms.sort(term) == sort {
             return Ok(term);
         }
-        Err(Fault::ill_typed(span, format!("expected {}, found {}", self.describe(sort), self.describe(self.terms.sort(term)))))
+        Err(Fault::ill_typed(
+            span,
+            format!("expected {}, found {}", self.describe(sort), self.describe(self.terms.sort(term))),
+        ))
     }
 
     pub fn expect_all(&self, args: &[Placed], sort: Sort) -> Reading<Vec<Term>> {
@@ -47,7 +50,8 @@ impl Builder<'_> {
                 let arity = if op == Op::Select { 2 } else { 3 };
                 check_arity(name, arity, args.len(), span)?;
                 let array = self.terms.sort(args[0].0);
-                let not_an_array = || Fault::ill_typed(args[0].1, format!("expected an array, found {}", self.describe(array)));
+                let not_an_array =
+                    || Fault::ill_typed(args[0].1, format!("expected an array, found {}", self.describe(array)));
                 let (index, element) = self.terms.array_parts(array).ok_or_else(not_an_array)?;
                 [array, index, element][..arity].to_vec()
             }
@@ -62,7 +66,7 @@ impl Builder<'_> {
             return Err(Fault::input(span, format!("at most {MAX_DISTINCT} terms can be called distinct at once")));
         }
         let args = self.expect_alike(args)?;
-        Ok(pairwise_distinct(self.terms, &args))
+        Ok(self.terms.distinct(&args))
     }
 
     pub fn absolute(&mut self, value: Term) -> Term {
@@ -72,7 +76,11 @@ impl Builder<'_> {
     }
 
     fn describe(&self, sort: Sort) -> String {
-        if sort == Sort::BOOL { "a formula".to_owned() } else { format!("a term of sort `{}`", self.sort_name(sort, 4)) }
+        if sort == Sort::BOOL {
+            "a formula".to_owned()
+        } else {
+            format!("a term of sort `{}`", self.sort_name(sort, 4))
+        }
     }
 
     fn sort_name(&self, sort: Sort, depth: usize) -> String {
@@ -84,21 +92,14 @@ impl Builder<'_> {
             (SortKind::Int, Format::Tptp) => "$int".to_owned(),
             (SortKind::Int, Format::Smtlib) => "Int".to_owned(),
             (SortKind::Array { index, element }, Format::Tptp) => format!("$array({}, {})", part(index), part(element)),
-            (SortKind::Array { index, element }, Format::Smtlib) => format!("(Array {} {})", part(index), part(element)),
-            (SortKind::Tuple(components), _) => format!("[{}]", components.iter().map(part).collect::<Vec<_>>().join(", ")),
+            (SortKind::Array { index, element }, Format::Smtlib) => {
+                format!("(Array {} {})", part(index), part(element))
+            }
+            (SortKind::Tuple(components), _) => {
+                format!("[{}]", components.iter().map(part).collect::<Vec<_>>().join(", "))
+            }
         }
     }
-}
-
-pub fn pairwise_distinct(terms: &mut Terms, args: &[Term]) -> Term {
-    let mut differences = Vec::new();
-    for (index, &left) in args.iter().enumerate() {
-        for &right in &args[index + 1..] {
-            let equation = terms.equal(left, right);
-            differences.push(terms.not(equation));
-        }
-    }
-    terms.and(&differences)
 }
 
 pub fn check_arity(name: &str, expected: usize, found: usize, span: Span) -> Reading<()> {

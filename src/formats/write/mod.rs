@@ -1,14 +1,21 @@
 //! Writes problems and answers. The text is linear in the number of distinct subterms, and no writer recurses over a term.
 
+mod derivation;
 mod layout;
+mod model;
 mod names;
 mod plain;
 mod signature;
 mod smtlib;
+mod stages;
 mod statement;
 mod tptp;
 mod tptp_terms;
 mod tptp_vocabulary;
+
+pub use derivation::{write_proof, write_saturation};
+pub use model::write_model;
+pub use stages::{write_clause_form, write_first_order_form, write_translation_steps};
 
 use crate::logic::translate::translate;
 use crate::logic::{Problem, Terms, lower_tuples};
@@ -46,7 +53,7 @@ pub fn write_problem(terms: &mut Terms, problem: &Problem, dialect: Dialect, com
 }
 
 /// The same problem in FOOL.
-pub fn without_tuples(terms: &mut Terms, problem: &Problem) -> Problem {
+fn without_tuples(terms: &mut Terms, problem: &Problem) -> Problem {
     let mut problem = problem.clone();
     problem.inputs.iter_mut().for_each(|input| input.formula = lower_tuples(terms, input.formula));
     problem

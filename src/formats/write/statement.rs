@@ -1,6 +1,6 @@
 //! The annotated formulas of a TPTP text.
 
-use crate::logic::translate::Formula;
+use crate::logic::translate::{Construct, Formula};
 use crate::logic::{Clause, Input, Quantifier, Role, Term, Terms};
 
 #[derive(Clone)]
@@ -45,10 +45,7 @@ impl Statement {
     }
 
     pub fn clause(terms: &mut Terms, name: impl Into<String>, role: &'static str, clause: &Clause) -> Self {
-        let literals: Vec<_> = clause
-            .iter()
-            .map(|literal| if literal.positive { literal.atom } else { terms.not(literal.atom) })
-            .collect();
+        let literals: Vec<_> = clause.iter().map(|&literal| terms.literal(literal)).collect();
         let body = terms.or(&literals);
         Self { is_clause: true, ..Self::new(name, role, closure(terms, body)) }
     }
@@ -74,9 +71,9 @@ pub fn translate_statements(
     let (mut output, mut places) = (Vec::new(), Vec::new());
     for formula in pass(terms, &formulas) {
         let mut statement = Statement { formula: formula.term, ..statements[formula.source].clone() };
-        if formula.defines.is_some() {
+        if let Some(construct) = formula.defines {
             let source = statement.source.map(|_| Justification::Definition);
-            statement = Statement { source, ..Statement::new("definition", "axiom", formula.term) };
+            statement = Statement { source, ..Statement::new(definition_name(construct), "axiom", formula.term) };
         } else {
             places.push(output.len());
         }
@@ -86,4 +83,14 @@ pub fn translate_statements(
         output.push(statement);
     }
     output
+}
+
+fn definition_name(construct: Construct) -> &'static str {
+    match construct {
+        Construct::Let => "let_definition",
+        Construct::Ite => "ite_definition",
+        Construct::FormulaAsArgument => "argument_definition",
+        Construct::Quantifier => "quantifier_definition",
+        Construct::SharedTerm => "shared_definition",
+    }
 }

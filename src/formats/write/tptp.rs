@@ -19,6 +19,13 @@ pub struct Style {
     pub prefers_untyped: bool,
 }
 
+impl Style {
+    /// For what the prover says about a problem.
+    pub fn answer(show_fool: bool) -> Self {
+        Self { declared_booleans: show_fool, declared_arrays: false, prefers_untyped: true }
+    }
+}
+
 pub fn write_statements(terms: &mut Terms, statements: &[Statement], style: Style) -> String {
     let statements = translate_statements(terms, statements, name_shared);
     let mut printer = Printer::new(terms, statements.iter().map(|statement| statement.formula), style);

@@ -3,7 +3,7 @@
 //! A formula as an argument is named, and so is a ground `ite`. An `ite` with variables moves up to its atom and splits it
 //! into cases, which leaves the equations of a defined function as one would write them.
 
-use super::{Construct, Definitions, Formula, Replacement, fresh_name, rewrite_bottom_up};
+use super::{Construct, Definitions, Formula, fresh_name, rewrite_bottom_up};
 use crate::logic::{Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 
@@ -86,7 +86,7 @@ impl Flattening {
         let name = fresh_name(terms, text, original);
         let equation = terms.equal(name, original);
         let definition = if is_formula { equation } else { self.lift(terms, equation) };
-        definitions.push((definition, Replacement { construct, original, name }));
+        definitions.push((definition, construct));
         self.names.insert(original, name);
         name
     }

@@ -1,6 +1,6 @@
 //! Replaces each `let` binding by a fresh symbol, which also takes the variables that are free in the binding.
 
-use super::{Construct, Definitions, Formula, Replacement, fresh_application, place};
+use super::{Construct, Definitions, Formula, fresh_application, place};
 use crate::logic::{Op, Origin, Substitution, Symbol, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -126,8 +126,7 @@ impl LetNaming<'_> {
         self.passed.extend(free);
         let (text, sort) = (self.terms.symbol(self.bound_symbol(left)).name.clone(), self.terms.sort(left));
         let name = fresh_application(self.terms, &text, &variables, sort, Origin::Named);
-        let replacement = Replacement { construct: Construct::Let, original: left, name };
-        self.definitions.push((self.terms.equal(name, value), replacement));
+        self.definitions.push((self.terms.equal(name, value), Construct::Let));
         self.names.insert((left, value), name);
         name
     }

@@ -22,18 +22,11 @@ pub struct Formula {
     pub term: Term,
     /// The index of the input that it comes from.
     pub source: usize,
-    /// The step that added it, unless it is the input itself.
-    pub defines: Option<Replacement>,
+    /// What the fresh symbol that it defines stands for; `None` for the input itself.
+    pub defines: Option<Construct>,
 }
 
-/// One step of the translation: `name`, a fresh symbol applied to variables, stands for `original`.
-#[derive(Clone, Copy, Debug)]
-pub struct Replacement {
-    pub construct: Construct,
-    pub original: Term,
-    pub name: Term,
-}
-
+/// What a fresh symbol stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Construct {
     Let,
@@ -84,13 +77,13 @@ pub fn fresh_name(terms: &mut Terms, name: &str, term: Term) -> Term {
 }
 
 /// The definitions that a pass has made and not yet placed, each as an open formula.
-pub type Definitions = Vec<(Term, Replacement)>;
+pub type Definitions = Vec<(Term, Construct)>;
 
 fn place(terms: &mut Terms, definitions: &mut Definitions, source: usize, output: &mut Vec<Formula>) {
-    for (body, replacement) in definitions.drain(..) {
+    for (body, construct) in definitions.drain(..) {
         let variables = terms.free_variables(body).to_vec();
         let term = terms.quantify(super::Quantifier::Forall, &variables, body);
-        output.push(Formula { term, source, defines: Some(replacement) });
+        output.push(Formula { term, source, defines: Some(construct) });
     }
 }
 

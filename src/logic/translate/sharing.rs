@@ -1,7 +1,7 @@
 //! Names repeated subterms, for notations that can only write a term as a tree.
 
 use super::lets::unaffected_terms;
-use super::{Construct, Formula, Replacement, fresh_name, rewrite_bottom_up};
+use super::{Construct, Formula, fresh_name, rewrite_bottom_up};
 use crate::logic::{SortKind, Term, Terms};
 use rustc_hash::FxHashMap;
 
@@ -37,7 +37,7 @@ pub fn name_shared(terms: &mut Terms, formulas: &[Formula]) -> Vec<Formula> {
         let name = fresh_name(terms, "shared", original);
         sizes.insert(name, 1);
         definitions
-            .push((terms.equal(name, original), Replacement { construct: Construct::SharedTerm, original, name }));
+            .push((terms.equal(name, original), Construct::SharedTerm));
         name
     })
 }

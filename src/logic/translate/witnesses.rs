@@ -2,7 +2,7 @@
 //!
 //! Otherwise the names below `¬∀x` would be functions of `x`, and a ground goal would get quantified definitions.
 
-use super::{Construct, Definitions, Formula, Replacement, fresh_application, fresh_name, rewrite_bottom_up};
+use super::{Construct, Definitions, Formula, fresh_application, fresh_name, rewrite_bottom_up};
 use crate::logic::{Op, Origin, Quantifier, Sort, Substitution, Term, Terms};
 use rustc_hash::FxHashMap;
 
@@ -88,6 +88,6 @@ fn name_quantifier(terms: &mut Terms, original: Term, definitions: &mut Definiti
     let is_universal = terms.op(original) == Op::Quantified(Quantifier::Forall);
     let (consequence, cause) = if is_universal { (original, instance) } else { (instance, original) };
     let directions = [terms.implies(name, consequence), terms.implies(cause, name)];
-    definitions.push((terms.and(&directions), Replacement { construct: Construct::Quantifier, original, name }));
+    definitions.push((terms.and(&directions), Construct::Quantifier));
     name
 }

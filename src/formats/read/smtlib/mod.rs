@@ -34,7 +34,9 @@ pub fn read(terms: &mut Terms, text: &str) -> Reading<Problem> {
             name => script.command(name, args, command.span)?,
         }
     }
-    problem.ok_or_else(|| Fault::input(Span::at(text.trim_end().len()), "this script has no `(check-sat)`, so it asks nothing"))
+    problem.ok_or_else(|| {
+        Fault::input(Span::at(text.trim_end().len()), "this script has no `(check-sat)`, so it asks nothing")
+    })
 }
 
 #[derive(Clone, Copy)]
@@ -69,7 +71,9 @@ impl<'a> Script<'_, 'a> {
             }
             ("define-const", [name, result, body]) => self.define(name, &[], result, body),
             ("define-fun", [name, parameters, result, body]) => self.define(name, &parameters.pairs()?, result, body),
-            ("define-fun-rec", [heading @ .., body]) => self.define_recursively(&[heading], std::slice::from_ref(body), span),
+            ("define-fun-rec", [heading @ .., body]) => {
+                self.define_recursively(&[heading], std::slice::from_ref(body), span)
+            }
             ("define-funs-rec", [headings, bodies]) => {
                 let headings = headings.list()?.iter().map(Sexp::list).collect::<Reading<Vec<_>>>()?;
                 self.define_recursively(&headings, bodies.list()?, span)
@@ -102,7 +106,13 @@ impl<'a> Script<'_, 'a> {
         self.add_global(name, Global::Function(symbol)).map(|()| symbol)
     }
 
-    fn define(&mut self, name: &Sexp<'a>, parameters: &[(&str, &'a Sexp<'a>)], result: &'a Sexp<'a>, body: &'a Sexp<'a>) -> Reading<()> {
+    fn define(
+        &mut self,
+        name: &Sexp<'a>,
+        parameters: &[(&str, &'a Sexp<'a>)],
+        result: &'a Sexp<'a>,
+        body: &'a Sexp<'a>,
+    ) -> Reading<()> {
         let sort = self.sort(result)?;
         let (parameters, body) = self.abstraction(parameters, body, sort)?;
         let sorts: Vec<_> = parameters.iter().map(|&parameter| self.build.terms.sort(parameter)).collect();

@@ -12,7 +12,19 @@ use rustc_hash::FxHashMap;
 const MAX_INSTANCES: usize = 20_000;
 
 const OTHER_THEORIES: &[&str] = &[
-    "Real", "String", "RegLan", "Seq", "Set", "Bag", "List", "Tuple", "RoundingMode", "Float16", "Float32", "Float64", "Float128",
+    "Real",
+    "String",
+    "RegLan",
+    "Seq",
+    "Set",
+    "Bag",
+    "List",
+    "Tuple",
+    "RoundingMode",
+    "Float16",
+    "Float32",
+    "Float64",
+    "Float128",
 ];
 
 #[derive(Clone)]
@@ -53,7 +65,13 @@ impl<'a> Sorts<'a> {
         self.resolve_in(terms, sort, &[], 0)
     }
 
-    fn resolve_in(&mut self, terms: &mut Terms, sort: &'a Sexp<'a>, parameters: &[(&str, Sort)], depth: usize) -> Reading<Sort> {
+    fn resolve_in(
+        &mut self,
+        terms: &mut Terms,
+        sort: &'a Sexp<'a>,
+        parameters: &[(&str, Sort)],
+        depth: usize,
+    ) -> Reading<Sort> {
         if depth > MAX_DEPTH {
             return Err(too_deep(sort.span));
         }

@@ -34,8 +34,13 @@ pub enum Kind<'a> {
 pub fn parse(text: &str) -> Reading<Vec<Sexp<'_>>> {
     let unclosed = scan(text, QUOTATIONS)?;
     let pairs = Grammar::parse(Rule::script, text).map_err(|error| {
-        let is_inside = matches!(&error.variant, ErrorVariant::ParsingError { positives, .. } if positives.contains(&Rule::symbol));
-        unclosed.explain(text, &error.location, if is_inside { "a symbol, a number or a bracket" } else { "a command in brackets" })
+        let is_inside =
+            matches!(&error.variant, ErrorVariant::ParsingError { positives, .. } if positives.contains(&Rule::symbol));
+        unclosed.explain(
+            text,
+            &error.location,
+            if is_inside { "a symbol, a number or a bracket" } else { "a command in brackets" },
+        )
     })?;
     Ok(pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(sexp).collect())
 }

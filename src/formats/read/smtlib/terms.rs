@@ -15,7 +15,12 @@ impl<'a> Script<'_, 'a> {
     }
 
     /// Fresh variables, and the body in their scope.
-    pub fn abstraction(&mut self, variables: &[(&str, &'a Sexp<'a>)], body: &'a Sexp<'a>, sort: Sort) -> Reading<(Vec<Term>, Term)> {
+    pub fn abstraction(
+        &mut self,
+        variables: &[(&str, &'a Sexp<'a>)],
+        body: &'a Sexp<'a>,
+        sort: Sort,
+    ) -> Reading<(Vec<Term>, Term)> {
         let mut bound = Vec::with_capacity(variables.len());
         for &(name, sort) in variables {
             let sort = self.sort(sort)?;
@@ -43,7 +48,9 @@ impl<'a> Script<'_, 'a> {
 
     fn compound(&mut self, head: &'a Sexp<'a>, rest: &'a [Sexp<'a>], span: Span) -> Reading<Term> {
         match (&head.kind, rest) {
-            (Kind::Symbol("lambda"), _) if !self.globals.contains_key("lambda") => Err(Fault::outside_logic(span, "a lambda term")),
+            (Kind::Symbol("lambda"), _) if !self.globals.contains_key("lambda") => {
+                Err(Fault::outside_logic(span, "a lambda term"))
+            }
             (Kind::Symbol(name), _) => self.application(name, rest, span),
             (Kind::Reserved("forall"), [variables, body]) => self.quantified(Quantifier::Forall, variables, body),
             (Kind::Reserved("exists"), [variables, body]) => self.quantified(Quantifier::Exists, variables, body),

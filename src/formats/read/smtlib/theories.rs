@@ -37,7 +37,9 @@ impl Script<'_, '_> {
                 Ok(args[1..].iter().fold(args[0], divide))
             }
             "mod" => takes(2).and_then(|()| self.uniform(Op::Remainder(Rounding::Euclid), Sort::INT, args)),
-            "abs" => takes(1).and_then(|()| self.build.expect(args[0], Sort::INT)).map(|value| self.build.absolute(value)),
+            "abs" => {
+                takes(1).and_then(|()| self.build.expect(args[0], Sort::INT)).map(|value| self.build.absolute(value))
+            }
             _ if OTHER_THEORIES.contains(&name) || OTHER_FAMILIES.iter().any(|family| name.starts_with(family)) => {
                 Err(Fault::outside_logic(span, format_args!("the theory of `{name}`")))
             }

@@ -68,7 +68,8 @@ impl<'a> Elaborator<'a> {
             Kind::Not(body) => self.negation(body)?,
             Kind::Binder { quantifier, variables, body } => self.quantified(quantifier, variables, body, span)?,
             Kind::List(items) => {
-                let components = items.iter().map(|item| Ok(self.placed(item, None)?.0)).collect::<Reading<Vec<_>>>()?;
+                let components =
+                    items.iter().map(|item| Ok(self.placed(item, None)?.0)).collect::<Reading<Vec<_>>>()?;
                 self.build.terms.make(Op::Tuple, &components)
             }
         };
@@ -110,7 +111,9 @@ impl<'a> Elaborator<'a> {
             "=>" | "<=" => (Op::Implies, false),
             "<=>" | "=" => (Op::Eq, false),
             "<~>" | "!=" => (Op::Eq, true),
-            "==" | "-->" => return Err(Fault::unsupported(span, format!("the operator `{operator}` is not supported"))),
+            "==" | "-->" => {
+                return Err(Fault::unsupported(span, format!("the operator `{operator}` is not supported")));
+            }
             _ => return Err(Fault::syntax(span, format!("`{operator}` cannot join terms or formulas"))),
         };
         let mut args = if matches!(operator, "=" | "!=") {
@@ -128,7 +131,9 @@ impl<'a> Elaborator<'a> {
 
     fn quantified(&mut self, sign: &str, variables: &[Expr], body: &Expr, span: Span) -> Reading<Term> {
         let quantifier = match sign {
-            _ if self.language == Language::Cnf => return Err(Fault::syntax(span, "a clause has no quantifiers; use `fof`")),
+            _ if self.language == Language::Cnf => {
+                return Err(Fault::syntax(span, "a clause has no quantifiers; use `fof`"));
+            }
             "!" => Quantifier::Forall,
             "?" => Quantifier::Exists,
             "^" => return Err(Fault::outside_logic(span, "a lambda term")),

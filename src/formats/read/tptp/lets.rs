@@ -44,7 +44,12 @@ impl Elaborator<'_> {
                 bindings.types = Some(types.collect::<Reading<_>>()?);
                 (definitions, body)
             }
-            _ => return Err(Fault::syntax(span, "expected `$let(types, definitions, body)` or `$let(definitions, body)`")),
+            _ => {
+                return Err(Fault::syntax(
+                    span,
+                    "expected `$let(types, definitions, body)` or `$let(definitions, body)`",
+                ));
+            }
         };
         for definition in definitions.items().iter().flat_map(|item| item.operands(";")) {
             let no_definition = || Fault::syntax(definition.span, "expected a definition, such as `x := 1`");
@@ -70,7 +75,8 @@ impl Elaborator<'_> {
         }
         let predicate = definition.sides("<=>").map(|sides| (sides, Some(Sort::BOOL)));
         let no_definition = || Fault::syntax(definition.span, "expected a definition, with `=` or `<=>`");
-        let ((left, right), result) = predicate.or(definition.sides("=").map(|sides| (sides, None))).ok_or_else(no_definition)?;
+        let ((left, right), result) =
+            predicate.or(definition.sides("=").map(|sides| (sides, None))).ok_or_else(no_definition)?;
         let mut bindings = Bindings::default();
         self.bind_function(left, right, &declarations, result, &mut bindings)?;
         self.let_body(&bindings, &args[1], hint)
@@ -108,7 +114,12 @@ impl Elaborator<'_> {
         of_type: Option<&Type>,
         span: Span,
     ) -> Reading<Vec<Term>> {
-        check_arity(name, of_type.map_or(parameters.len(), |of_type| of_type.parameters.len()), parameters.len(), span)?;
+        check_arity(
+            name,
+            of_type.map_or(parameters.len(), |of_type| of_type.parameters.len()),
+            parameters.len(),
+            span,
+        )?;
         let mut names = FxHashSet::default();
         let mut variables = Vec::new();
         for (index, parameter) in parameters.iter().enumerate() {
@@ -142,7 +153,13 @@ impl Elaborator<'_> {
         Ok(())
     }
 
-    fn local_symbol<'e>(&mut self, name: &'e str, variables: &[Term], result: Sort, bindings: &mut Bindings<'e>) -> Term {
+    fn local_symbol<'e>(
+        &mut self,
+        name: &'e str,
+        variables: &[Term],
+        result: Sort,
+        bindings: &mut Bindings<'e>,
+    ) -> Term {
         let terms = &mut *self.build.terms;
         let parameters: Vec<_> = variables.iter().map(|&variable| terms.sort(variable)).collect();
         let symbol = terms.declare(name, &parameters, result, Origin::Named);

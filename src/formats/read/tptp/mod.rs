@@ -76,7 +76,8 @@ impl Reader<'_, '_> {
     }
 
     fn open_included(&mut self, from: &Source, path: &str, span: Span) -> Reading<Source> {
-        let source = (self.load)(from, path).map_err(|why| Fault::input(span, format!("cannot include `{path}`: {why}")))?;
+        let source =
+            (self.load)(from, path).map_err(|why| Fault::input(span, format!("cannot include `{path}`: {why}")))?;
         if self.open.iter().any(|name| name == source.name()) {
             return Err(Fault::input(span, format!("the includes form a cycle: `{path}` is already being read")));
         }

@@ -3,7 +3,7 @@
 use super::formulas::Elaborator;
 use super::syntax::{Expr, Head, Kind};
 use crate::formats::read::error::{Fault, Reading};
-use crate::formats::read::typing::{MAX_DISTINCT, pairwise_distinct};
+use crate::formats::read::typing::MAX_DISTINCT;
 use crate::logic::{Input, Origin, Role, Sort, SortKind, Symbol, Term, Terms};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
@@ -128,7 +128,9 @@ impl Elaborator<'_> {
 
     fn refuse_tuple(&self, sort: Sort, span: Span) -> Reading<()> {
         match self.build.terms.sort_kind(sort) {
-            SortKind::Tuple(_) => Err(Fault::outside_logic(span, "a tuple in an array or in the type of a declared symbol")),
+            SortKind::Tuple(_) => {
+                Err(Fault::outside_logic(span, "a tuple in an array or in the type of a declared symbol"))
+            }
             _ => Ok(()),
         }
     }
@@ -166,7 +168,7 @@ impl Elaborator<'_> {
         objects.sort_unstable();
         let formula = match objects.len() {
             0 | 1 => return None,
-            2..=MAX_DISTINCT => pairwise_distinct(terms, &objects),
+            2..=MAX_DISTINCT => terms.distinct(&objects),
             _ => {
                 let number_of = terms.declare("object_number", &[self.signature.individuals], Sort::INT, Origin::Named);
                 let numbered = |(object, number): (Term, i64)| {

@@ -43,7 +43,11 @@ pub enum Kind<'a> {
     /// Two or more operands.
     Infix(&'a str, Vec<Expr<'a>>),
     Not(Box<Expr<'a>>),
-    Binder { quantifier: &'a str, variables: Vec<Expr<'a>>, body: Box<Expr<'a>> },
+    Binder {
+        quantifier: &'a str,
+        variables: Vec<Expr<'a>>,
+        body: Box<Expr<'a>>,
+    },
     List(Vec<Expr<'a>>),
 }
 
@@ -63,7 +67,8 @@ pub enum Head<'a> {
 pub fn parse(text: &str) -> Reading<impl Iterator<Item = Reading<Item<'_>>>> {
     let unclosed = scan(text, QUOTATIONS)?;
     let pairs = Grammar::parse(Rule::file, text).map_err(|error| {
-        let rules = if let ErrorVariant::ParsingError { positives, .. } = &error.variant { &positives[..] } else { &[] };
+        let rules =
+            if let ErrorVariant::ParsingError { positives, .. } = &error.variant { &positives[..] } else { &[] };
         unclosed.explain(text, &error.location, expectation(rules))
     })?;
     Ok(pairs.filter(|pair| pair.as_rule() != Rule::EOI).map(item))
@@ -90,7 +95,8 @@ fn item(pair: Pair) -> Reading<Item> {
     let first = next();
     if is_include {
         let selection = Some(next()).filter(|part| part.as_rule() == Rule::selection);
-        let selection = selection.map(|names| names.into_inner().map(|name| (unquote(name.as_str()), span_of(&name))).collect());
+        let selection =
+            selection.map(|names| names.into_inner().map(|name| (unquote(name.as_str()), span_of(&name))).collect());
         return Ok(Item::Include { path: unquote(first.as_str()), selection, span: span_of(&first) });
     }
     let (name, role) = (unquote(next().as_str()), next());
@@ -153,7 +159,11 @@ impl<'a> Run<'a> {
                 operands.push(self.climb(level + 1, depth)?);
             }
             let span = operands[0].span.to(operands[operands.len() - 1].span);
-            let kind = if level == APPLICATION_LEVEL { application(operands)? } else { Kind::Infix(operator.as_str(), operands) };
+            let kind = if level == APPLICATION_LEVEL {
+                application(operands)?
+            } else {
+                Kind::Infix(operator.as_str(), operands)
+            };
             left = Expr { kind, span };
         }
         Ok(left)
@@ -194,7 +204,9 @@ impl<'a> Run<'a> {
         let span = span_of(&prefix).to(body.span);
         let mut parts = prefix.into_inner();
         let kind = match (parts.next(), parts.next()) {
-            (Some(sign), Some(list)) => Kind::Binder { quantifier: sign.as_str(), variables: expressions(list, depth)?, body },
+            (Some(sign), Some(list)) => {
+                Kind::Binder { quantifier: sign.as_str(), variables: expressions(list, depth)?, body }
+            }
             _ => Kind::Not(body),
         };
         Ok(Expr { kind, span })

@@ -9,10 +9,8 @@ use crate::source::Span;
 
 impl Elaborator<'_> {
     pub fn number(&mut self, text: &str, hint: Option<Sort>, span: Span) -> Reading<Term> {
-        let digits = text.trim_start_matches(['+', '-']);
         let fraction = || Fault::outside_logic(span, format_args!("the number `{text}`, which is no integer,"));
-        let magnitude = Integer::parse(digits, 10).ok_or_else(fraction)?;
-        let value = if text.starts_with('-') { -magnitude } else { magnitude };
+        let value = Integer::parse(text, 10).ok_or_else(fraction)?;
         // Without types, a number is one more individual, unlike every other number.
         let is_individual = !self.language.is_typed() && hint != Some(Sort::INT);
         Ok(if is_individual { self.distinct_object(&value.to_string()) } else { self.build.terms.int(value) })
@@ -20,7 +18,9 @@ impl Elaborator<'_> {
 
     pub fn defined(&mut self, name: &str, args: &[Expr], hint: Option<Sort>, span: Span) -> Reading<Term> {
         match name {
-            "$true" | "$false" => self.check_saturated(name, 0, args.len(), span).map(|()| Term::truth(name == "$true")),
+            "$true" | "$false" => {
+                self.check_saturated(name, 0, args.len(), span).map(|()| Term::truth(name == "$true"))
+            }
             "$let" => self.let_in(args, hint, span),
             "$let_tt" | "$let_tf" | "$let_ft" | "$let_ff" => self.legacy_let(name, args, hint, span),
             "$ite" | "$ite_t" | "$ite_f" => {
@@ -43,14 +43,16 @@ impl Elaborator<'_> {
         let mut placed = Vec::new();
         let mut parts: Option<(Sort, Sort)> = None;
         for arg in args {
-            placed.push(self.placed(arg, parts.map(|(index, element)| if placed.len() == 1 { index } else { element }))?);
+            placed
+                .push(self.placed(arg, parts.map(|(index, element)| if placed.len() == 1 { index } else { element }))?);
             parts = self.build.terms.array_parts(self.build.terms.sort(placed[0].0));
         }
         self.build.apply(op, name, &placed, span)
     }
 
     fn arithmetic(&mut self, name: &str, args: &[Expr], span: Span) -> Reading<Term> {
-        let mut integers = |arity| self.check_saturated(name, arity, args.len(), span).and_then(|()| self.check_all(args, Sort::INT));
+        let mut integers =
+            |arity| self.check_saturated(name, arity, args.len(), span).and_then(|()| self.check_all(args, Sort::INT));
         let op = match name {
             "$uminus" => Op::Neg,
             "$sum" => Op::Add,

@@ -4,6 +4,7 @@ mod check;
 mod input;
 mod manual;
 mod output;
+mod prove;
 mod run;
 mod threads;
 
@@ -41,6 +42,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Prove a TPTP or SMT-LIB problem
+    Prove(prove::Arguments),
     /// Run a program, with its annotations checked as it goes
     Run(run::Arguments),
     /// Print a completion script for a shell
@@ -78,6 +81,7 @@ pub fn cli() -> ExitCode {
     let Cli { command, check, colour } = Cli::parse();
     let ending = match command {
         None => check::check(&check, colour),
+        Some(Command::Prove(arguments)) => prove::prove(arguments, colour),
         Some(Command::Run(arguments)) => threads::run(Some(1), 0, || run::run(&arguments, colour)),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::page(),

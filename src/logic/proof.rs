@@ -44,6 +44,26 @@ pub enum Rule {
     Ideal(Vec<Term>),
 }
 
+impl Rule {
+    /// The name in a TSTP proof.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Input(_) => "clausify",
+            Self::Saturation(rule) => rule.name(),
+            Self::Propagation => "unit_propagation",
+            Self::Instance(_) => "instantiation",
+            Self::Congruence => "congruence",
+            Self::Farkas(_) => "farkas",
+            Self::Trichotomy => "trichotomy",
+            Self::ReadOverWrite => "read_over_write",
+            Self::Extensionality => "extensionality",
+            Self::Division => "division",
+            Self::Product => "product_sign",
+            Self::Ideal(_) => "polynomial_identity",
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Proof {
     pub steps: Vec<Step>,

@@ -6,7 +6,13 @@ use crate::logic::{Clause, Input, InputClause, Op, Problem, Proof, Role, Rule, T
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The inputs that the proof uses, their clauses, and its steps. `Rule::Input` counts `clauses`.
-pub fn write_proof(terms: &mut Terms, problem: &Problem, clauses: &[InputClause], proof: &Proof, show_fool: bool) -> String {
+pub fn write_proof(
+    terms: &mut Terms,
+    problem: &Problem,
+    clauses: &[InputClause],
+    proof: &Proof,
+    show_fool: bool,
+) -> String {
     let defined = |(index, input): (usize, &Input)| Some((Op::Apply(input.definition(terms)?.symbol), index));
     let definitions = problem.inputs.iter().enumerate().filter_map(defined).collect();
     let mut leaves = Leaves { problem, definitions, statements: Vec::new(), places: FxHashMap::default() };
@@ -50,13 +56,15 @@ impl Leaves<'_> {
     fn cite(&mut self, terms: &mut Terms, source: usize) -> Vec<usize> {
         let inputs = &self.problem.inputs;
         let is_conjecture = |index: &usize| inputs[*index].role == Role::Conjecture;
-        let own: Vec<_> = if is_conjecture(&source) { (0..inputs.len()).filter(is_conjecture).collect() } else { vec![source] };
+        let own: Vec<_> =
+            if is_conjecture(&source) { (0..inputs.len()).filter(is_conjecture).collect() } else { vec![source] };
         let mut premises: Vec<_> = own.iter().map(|&index| self.place(index)).collect();
         if is_conjecture(&source) {
             let goal = terms.and(&own.iter().map(|&index| inputs[index].formula).collect::<Vec<_>>());
             let inference = Justification::Inference { rule: "negate_conjecture", status: "cth", premises };
             premises = vec![self.statements.len()];
-            self.statements.push(Statement::new("negated_conjecture", "negated_conjecture", terms.not(goal)).justified(inference));
+            self.statements
+                .push(Statement::new("negated_conjecture", "negated_conjecture", terms.not(goal)).justified(inference));
         }
         let mut unfolded = if self.definitions.is_empty() { Vec::new() } else { own };
         let mut seen: FxHashSet<_> = unfolded.iter().copied().collect();

@@ -12,7 +12,8 @@ const MAX_LISTED_ARGUMENTS: usize = 64;
 
 pub fn write_model(terms: &mut Terms, problem: &Problem, model: &Model, show_fool: bool) -> String {
     let subterms = terms.subterms(problem.inputs.iter().map(|input| input.formula));
-    let defined: FxHashSet<_> = problem.inputs.iter().filter_map(|input| Some(input.definition(terms)?.symbol)).collect();
+    let defined: FxHashSet<_> =
+        problem.inputs.iter().filter_map(|input| Some(input.definition(terms)?.symbol)).collect();
     let mut symbols = symbols(terms, &subterms);
     symbols.retain(|symbol| terms.symbol(*symbol).origin == Origin::Declared && !defined.contains(symbol));
     let sorts = signature::sorts(terms, &subterms);
@@ -54,7 +55,8 @@ impl ModelWriter<'_> {
     fn domain(&mut self, sort: Sort) {
         let SortKind::Abstract(name) = self.terms.sort_kind(sort) else { return };
         let name = format!("{}_elements", name.trim_start_matches('$'));
-        let elements: Vec<_> = (0..self.model.size(sort)).map(|index| self.term(sort, &Value::Element(index))).collect();
+        let elements: Vec<_> =
+            (0..self.model.size(sort)).map(|index| self.term(sort, &Value::Element(index))).collect();
         let variable = self.terms.fresh_variable("X", sort);
         let cases: Vec<_> = elements.iter().map(|&element| self.terms.equal(variable, element)).collect();
         let any_case = self.terms.or(&cases);
@@ -100,8 +102,11 @@ impl ModelWriter<'_> {
                 SortKind::Abstract(_) => (0..self.model.size(sort)).map(Value::Element).collect(),
                 _ => return None,
             };
-            let extended = |prefix: &Vec<Value>| values.iter().map(|value| [&prefix[..], &[value.clone()]].concat()).collect::<Vec<_>>();
-            (prefixes.len() * values.len() <= MAX_LISTED_ARGUMENTS).then(|| prefixes.iter().flat_map(extended).collect())
+            let extended = |prefix: &Vec<Value>| {
+                values.iter().map(|value| [&prefix[..], &[value.clone()]].concat()).collect::<Vec<_>>()
+            };
+            (prefixes.len() * values.len() <= MAX_LISTED_ARGUMENTS)
+                .then(|| prefixes.iter().flat_map(extended).collect())
         })
     }
 
@@ -123,7 +128,8 @@ impl ModelWriter<'_> {
         if let Some(&name) = self.names.get(&(sort, value.clone())) {
             return name;
         }
-        let symbol = self.terms.declare(if let Value::Array(_) = value { "array" } else { "element" }, &[], sort, Origin::Named);
+        let symbol =
+            self.terms.declare(if let Value::Array(_) = value { "array" } else { "element" }, &[], sort, Origin::Named);
         let name = self.terms.constant(symbol);
         self.names.insert((sort, value.clone()), name);
         if let (Value::Array(array), Some((index, _))) = (value, self.terms.array_parts(sort)) {

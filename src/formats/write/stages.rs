@@ -38,7 +38,8 @@ pub fn write_translation_steps(terms: &mut Terms, problem: &Problem, show_fool: 
             None => statements.push(statement),
             Some(source) if statement.formula == problem.inputs[source].formula => {}
             Some(source) => {
-                let inference = Justification::Inference { rule: "fool_elimination", status: "esa", premises: vec![source] };
+                let inference =
+                    Justification::Inference { rule: "fool_elimination", status: "esa", premises: vec![source] };
                 statements.push(statement.justified(inference));
             }
         }
@@ -48,6 +49,7 @@ pub fn write_translation_steps(terms: &mut Terms, problem: &Problem, show_fool: 
 
 fn first_order_statements(terms: &mut Terms, problem: &Problem, source: Option<Justification>) -> Vec<Statement> {
     let inputs = without_tuples(terms, problem).inputs;
-    let statements: Vec<_> = inputs.iter().map(|input| Statement { source: source.clone(), ..Statement::input(input) }).collect();
+    let statements: Vec<_> =
+        inputs.iter().map(|input| Statement { source: source.clone(), ..Statement::input(input) }).collect();
     translate_statements(terms, &statements, translate)
 }

@@ -36,8 +36,7 @@ pub fn name_shared(terms: &mut Terms, formulas: &[Formula]) -> Vec<Formula> {
         }
         let name = fresh_name(terms, "shared", original);
         sizes.insert(name, 1);
-        definitions
-            .push((terms.equal(name, original), Construct::SharedTerm));
+        definitions.push((terms.equal(name, original), Construct::SharedTerm));
         name
     })
 }

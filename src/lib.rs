@@ -1,5 +1,9 @@
 //! Foolproof: a program verifier with its own prover.
+//!
+//! [`verify`] takes the text of a program and gives a [`Report`]. [`cli()`] is the whole `verify` command.
 
+mod analysis;
+mod api;
 mod cli;
 mod diagnostic;
 mod encode;
@@ -13,4 +17,6 @@ mod report;
 mod source;
 mod verifier;
 
+pub use analysis::Outcome;
+pub use api::{Check, Report, verify};
 pub use cli::cli;

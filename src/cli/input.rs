@@ -46,6 +46,11 @@ impl ReadError {
     pub fn about(&self, path: &Path) -> (Source, Diagnostic) {
         (Source::new(name(path), ""), Diagnostic::error("input", Span::default(), self.to_string()))
     }
+
+    pub fn as_compiled(&self, path: &Path) -> (Source, Compiled) {
+        let (source, diagnostic) = self.about(path);
+        (source, Compiled { program: None, diagnostics: vec![diagnostic] })
+    }
 }
 
 pub fn is_standard_input(path: &Path) -> bool {
@@ -72,10 +77,7 @@ pub fn read(path: &Path, max_mebibytes: u64) -> Result<Source, ReadError> {
 pub fn compile(path: &Path) -> (Source, Compiled) {
     let source = match read(path, MAX_PROGRAM_MEBIBYTES) {
         Ok(source) => source,
-        Err(error) => {
-            let (source, diagnostic) = error.about(path);
-            return (source, Compiled { program: None, diagnostics: vec![diagnostic] });
-        }
+        Err(error) => return error.as_compiled(path),
     };
     let mut compiled = lang::compile(&source);
     let is_problem =
@@ -96,7 +98,10 @@ pub fn load_program(path: &Path, colour: ColourChoice) -> Result<(Source, Progra
 }
 
 /// A file to check, or a folder that gave none.
-pub type Found = (PathBuf, Option<ReadError>);
+pub struct Found {
+    pub path: PathBuf,
+    pub problem: Option<ReadError>,
+}
 
 /// The paths, with each folder replaced by the `.imp` files in and below it, sorted by name.
 pub fn programs(paths: &[PathBuf]) -> Vec<Found> {
@@ -104,12 +109,12 @@ pub fn programs(paths: &[PathBuf]) -> Vec<Found> {
     for path in paths {
         let before = found.len();
         if is_standard_input(path) || !path.is_dir() {
-            found.push((path.clone(), None));
+            found.push(Found { path: path.clone(), problem: None });
         } else {
             search(path, &mut found);
         }
         if found.len() == before {
-            found.push((path.clone(), Some(ReadError::NoPrograms)));
+            found.push(Found { path: path.clone(), problem: Some(ReadError::NoPrograms) });
         }
     }
     found
@@ -119,7 +124,7 @@ pub fn programs(paths: &[PathBuf]) -> Vec<Found> {
 fn search(folder: &Path, found: &mut Vec<Found>) {
     let mut entries = match fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
         Ok(entries) => entries,
-        Err(error) => return found.push((folder.to_owned(), Some(error.into()))),
+        Err(error) => return found.push(Found { path: folder.to_owned(), problem: Some(error.into()) }),
     };
     entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     entries.sort_by_key(fs::DirEntry::file_name);
@@ -128,7 +133,7 @@ fn search(folder: &Path, found: &mut Vec<Found>) {
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             search(&path, found);
         } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("imp")) {
-            found.push((path, None));
+            found.push(Found { path, problem: None });
         }
     }
 }

@@ -6,7 +6,9 @@ mod manual;
 mod output;
 mod prove;
 mod run;
-mod threads;
+mod settings;
+pub mod threads;
+mod watch;
 
 use clap::{Parser, Subcommand};
 use output::ColourChoice;

@@ -2,6 +2,7 @@
 
 use super::Error;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::io;
 use std::num::NonZero;
 
 const STACK_BYTES: usize = 128 << 20;
@@ -10,22 +11,22 @@ const SHARED_BYTES: usize = 256 << 20;
 const MOST_THREADS: usize = 64;
 
 /// Runs `work` in a new pool; see [`pool`].
-pub fn run<T: Send>(
+pub(super) fn run<T: Send>(
     jobs: Option<usize>,
     bytes_per_job: usize,
     work: impl FnOnce() -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    pool(jobs, bytes_per_job)?.install(work)
+    pool(jobs, bytes_per_job).map_err(|error| Error::Usage(format!("cannot start a thread: {error}")))?.install(work)
 }
 
 /// A pool of `jobs` threads, or one per core. It has fewer if the process has a memory limit
 /// that cannot hold so many stacks, each with `bytes_per_job` of data.
-pub fn pool(jobs: Option<usize>, bytes_per_job: usize) -> Result<ThreadPool, Error> {
+pub fn pool(jobs: Option<usize>, bytes_per_job: usize) -> io::Result<ThreadPool> {
     let wanted = jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
     let limits =
         if wanted > 1 { std::fs::read_to_string("/proc/self/limits").unwrap_or_default() } else { String::new() };
     let builder = ThreadPoolBuilder::new().num_threads(thread_count(wanted, bytes_per_job, &limits));
-    builder.stack_size(STACK_BYTES).build().map_err(|error| Error::Usage(format!("cannot start a thread: {error}")))
+    builder.stack_size(STACK_BYTES).build().map_err(io::Error::other)
 }
 
 /// `limits` is the table in which Linux lists the limits of a process.

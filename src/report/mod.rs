@@ -1,11 +1,15 @@
 //! Renders diagnostics and results as text. No control character of the user's gets through raw.
 
 mod excerpt;
+mod json;
 mod rich;
 mod short;
+mod summary;
 
-pub use rich::rich;
+pub use json::json;
+pub use rich::{rich, table_lines};
 pub use short::short;
+pub use summary::{batch_summary, stats, summary, verdict_name};
 
 use crate::diagnostic::Severity;
 

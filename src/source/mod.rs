@@ -15,6 +15,8 @@ use codespan_reporting::files::{Files, SimpleFile};
 #[derive(Clone, Debug)]
 pub struct Source {
     file: SimpleFile<String, String>,
+    /// Then columns need no counting, which matters on very long lines.
+    is_ascii: bool,
 }
 
 /// A line and a column, both counted from 1, the column in characters.
@@ -31,7 +33,7 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Source { file: SimpleFile::new(name.into(), text) }
+        Source { is_ascii: text.is_ascii(), file: SimpleFile::new(name.into(), text) }
     }
 
     /// Reads UTF-8, or UTF-16 with a byte-order mark, else Windows-1252.
@@ -66,7 +68,7 @@ impl Source {
         let line = self.line(offset);
         let start = self.line_span(line).start;
         let before = self.text().get(start..offset.min(self.text().len()));
-        let column = before.map_or(0, |text| text.chars().count()) + 1;
+        let column = before.map_or(0, |text| if self.is_ascii { text.len() } else { text.chars().count() }) + 1;
         Position { line, column }
     }
 

@@ -25,13 +25,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-/// For the provers of all threads together.
-const MEMORY: usize = 1 << 30;
+/// For each check, unless the options say otherwise.
+const MEMORY: usize = 256 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Options {
     /// For each check.
     pub timeout: Duration,
+    /// In bytes, for each check.
+    pub memory: usize,
     pub rules: Rules,
     pub engines: Engines,
     pub check_proofs: bool,
@@ -70,7 +72,14 @@ pub struct Failure {
 impl Default for Options {
     fn default() -> Self {
         let timeout = Duration::from_secs(10);
-        Self { timeout, rules: Rules::default(), engines: Engines::All, check_proofs: false, cancel: None }
+        Self {
+            timeout,
+            memory: MEMORY,
+            rules: Rules::default(),
+            engines: Engines::All,
+            check_proofs: false,
+            cancel: None,
+        }
     }
 }
 
@@ -80,7 +89,7 @@ impl Options {
         let default = Limits::default();
         Limits {
             deadline: Instant::now().checked_add(self.timeout),
-            memory: default.memory.min(MEMORY / rayon::current_num_threads()),
+            memory: self.memory,
             cancel: self.cancel.iter().cloned().collect(),
             ..default
         }

@@ -1,0 +1,93 @@
+//! All that is found out about one source text: what the command line, the language server and
+//! the library each present in their own way.
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::lang::{Compiled, Program};
+use crate::source::{Source, Span};
+use crate::verifier::{self, CheckReport, Options, Verdict};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub struct Analysis {
+    pub source: Source,
+    /// `None` if the text has errors.
+    pub program: Option<Program>,
+    pub checks: Vec<CheckReport>,
+    /// In source order.
+    pub diagnostics: Vec<Diagnostic>,
+    pub outcome: Outcome,
+}
+
+/// What is known of a whole program, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    /// Every check is proved.
+    Verified,
+    /// No check failed, but one is neither proved nor refuted.
+    Unknown,
+    /// A check has a counterexample.
+    Failed,
+    /// The text is not a program.
+    Error,
+}
+
+impl Outcome {
+    /// `verified`, `unknown`, `failed` or `error`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Outcome::Verified => "verified",
+            Outcome::Unknown => "unknown",
+            Outcome::Failed => "failed",
+            Outcome::Error => "error",
+        }
+    }
+
+    pub(crate) fn of(verdict: &Verdict) -> Self {
+        match verdict {
+            Verdict::Proved(_) => Outcome::Verified,
+            Verdict::Unknown(_) => Outcome::Unknown,
+            Verdict::Failed(_) => Outcome::Failed,
+        }
+    }
+}
+
+impl Analysis {
+    /// Verifies the program, if there is one, on the current rayon pool.
+    pub fn new(source: Source, compiled: Compiled, options: &Options) -> Self {
+        let Compiled { program, diagnostics } = compiled;
+        // The verifier changes nothing that outlives it, so a panic leaves no damage behind.
+        let verify = |program| catch_unwind(AssertUnwindSafe(|| verifier::verify(program, &source, options))).ok();
+        let report = program.as_ref().map(verify);
+        let mut analysis = Analysis { source, program, checks: Vec::new(), diagnostics, outcome: Outcome::Error };
+        match report {
+            Some(Some(report)) => analysis.add(report),
+            Some(None) => analysis.give_up(),
+            None => {}
+        }
+        analysis
+    }
+
+    fn add(&mut self, report: verifier::Report) {
+        if report.checks.is_empty() {
+            let warning = Diagnostic::warning("no-checks", Span::default(), "nothing was checked");
+            self.diagnostics.push(warning.with_help("say what should hold with `assert`, `ensures` or `invariant`"));
+        }
+        self.outcome = report.checks.iter().map(|check| Outcome::of(&check.verdict)).max().unwrap_or(Outcome::Verified);
+        self.checks = report.checks;
+        self.diagnostics.extend(report.diagnostics);
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    }
+
+    fn give_up(&mut self) {
+        let warning =
+            Diagnostic::warning("unknown", Span::default(), "an internal error kept this file from being checked");
+        self.diagnostics.insert(0, warning.with_help("please report it, with the file"));
+        self.outcome = Outcome::Unknown;
+    }
+
+    /// Whether there is a warning other than those that only say that a check is unknown.
+    pub fn has_warnings(&self) -> bool {
+        self.diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Warning && diagnostic.code != "unknown")
+    }
+}

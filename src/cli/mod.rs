@@ -1,6 +1,7 @@
 //! The command line: all reading of files and writing to terminals starts here.
 
 mod check;
+mod export;
 mod input;
 mod manual;
 mod output;
@@ -48,6 +49,8 @@ enum Command {
     Prove(prove::Arguments),
     /// Run a program, with its annotations checked as it goes
     Run(run::Arguments),
+    /// Write each check as a problem for other provers
+    Export(export::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
@@ -85,6 +88,7 @@ pub fn cli() -> ExitCode {
         None => check::check(&check, colour),
         Some(Command::Prove(arguments)) => prove::prove(arguments, colour),
         Some(Command::Run(arguments)) => threads::run(Some(1), 0, || run::run(&arguments, colour)),
+        Some(Command::Export(arguments)) => export::export(&arguments, colour),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::page(),
     };

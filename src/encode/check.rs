@@ -29,7 +29,6 @@ pub struct Conjunct {
 pub struct Site {
     pub keyword: Span,
     pub kind: SiteKind,
-    pub owner: Owner,
     pub path: Path,
 }
 

@@ -35,7 +35,7 @@ impl Encoder<'_> {
     }
 
     pub fn mark_site(&mut self, keyword: Span, kind: SiteKind) {
-        self.sites.push(Site { keyword, kind, owner: self.owner, path: self.path });
+        self.sites.push(Site { keyword, kind, path: self.path });
     }
 
     pub fn conjuncts(&mut self, formula: &Expr) -> Vec<Conjunct> {

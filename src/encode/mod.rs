@@ -19,7 +19,7 @@ mod theory;
 
 pub use check::{Check, Conjunct, Owner, Site, SiteKind};
 pub use path::{Binding, Event, Fact, Path, Paths, Step, StepId};
-pub use runs::{Runs, Treatment, encode_runs};
+pub use runs::{Cut, Runs, Treatment, encode_runs};
 pub use theory::Theory;
 
 use crate::lang::{Program, VariableId};

@@ -3,7 +3,7 @@
 //! The flag `broken` rises when the run breaks the check that is sought. The run then goes on, but assumes nothing more.
 
 use super::encoder::{Encoder, Frame, Mode};
-use super::{Fact, Path, Paths, Theory};
+use super::{Binding, Fact, Path, Paths, Step, Theory};
 use crate::lang::{Call, CheckId, Loop, ProcedureId, Program};
 use crate::logic::{Origin, Sort, Term, Terms};
 
@@ -28,8 +28,16 @@ pub struct Runs {
     pub goal: Term,
     /// The values of the procedure's parameters on entry.
     pub arguments: Vec<Term>,
-    /// Whether runs within the bound were left out, for the size of the encoding.
-    pub truncated: bool,
+    pub cut: Cut,
+}
+
+/// Why runs were left out.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Cut {
+    pub loops: bool,
+    pub calls: bool,
+    /// Even some within the bound, for the size of the encoding.
+    pub for_size: bool,
 }
 
 pub(super) struct Unrolling<'a> {
@@ -39,7 +47,7 @@ pub(super) struct Unrolling<'a> {
     treatment: &'a dyn Fn(CheckId) -> Treatment,
     broken: Term,
     may_be_broken: bool,
-    truncated: bool,
+    cut: Cut,
 }
 
 pub fn encode_runs(
@@ -51,17 +59,17 @@ pub fn encode_runs(
 ) -> Runs {
     let broken = terms.declare("broken", &[], Sort::BOOL, Origin::Named);
     let broken = terms.constant(broken);
-    let unrolling = Unrolling { bound, depth: 0, treatment, broken, may_be_broken: false, truncated: false };
+    let unrolling = Unrolling { bound, depth: 0, treatment, broken, may_be_broken: false, cut: Cut::default() };
     let mut encoder = Encoder::new(terms, program, Mode::Runs(unrolling));
     encoder.procedure(procedure);
     let arguments = program[procedure].parameters.iter().map(|parameter| encoder.cell(parameter.variable)).collect();
-    let truncated = encoder.unrolling().truncated;
+    let cut = encoder.unrolling().cut;
     // The flag starts down.
-    let (goal, start) = (encoder.terms.not(broken), super::Binding { left: broken, right: Term::FALSE });
+    let (goal, start) = (encoder.terms.not(broken), Binding { left: broken, right: Term::FALSE });
     let mut steps = encoder.paths.steps(encoder.path);
-    steps.insert(0, encoder.paths.add(super::Step::Let(start)));
+    steps.insert(0, encoder.paths.add(Step::Let(start)));
     let path = encoder.paths.extend(Path::EMPTY, &steps);
-    Runs { theory: encoder.theory, paths: encoder.paths, path, goal, arguments, truncated }
+    Runs { theory: encoder.theory, paths: encoder.paths, path, goal, arguments, cut }
 }
 
 impl Unrolling<'_> {
@@ -80,7 +88,7 @@ impl<'a> Encoder<'a> {
 
     fn has_room(&mut self) -> bool {
         let is_full = self.paths.step_count() > MOST_STEPS;
-        self.unrolling().truncated |= is_full;
+        self.unrolling().cut.for_size |= is_full;
         !is_full
     }
 
@@ -108,6 +116,7 @@ impl<'a> Encoder<'a> {
                 }
                 this.iteration(repeat);
             }
+            this.unrolling().cut.loops = true;
             this.assume(Term::FALSE, Fact::Condition);
         });
     }
@@ -118,6 +127,7 @@ impl<'a> Encoder<'a> {
         let result =
             procedure.result.as_ref().map(|result| (result.variable, self.any_value(result.variable, Origin::Named)));
         if self.unrolling().depth > self.unrolling().bound || !self.has_room() {
+            self.unrolling().cut.calls = true;
             self.assume(Term::FALSE, Fact::Condition);
             return result.map(|(_, cell)| cell);
         }

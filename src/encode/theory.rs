@@ -2,7 +2,7 @@
 
 use super::Owner;
 use super::encoder::{Encoder, Frame};
-use crate::lang::{FunctionId, Program, Type};
+use crate::lang::{FunctionId, Program, Type, TypeId};
 use crate::logic::{Definition, Input, Op, Origin, Role, Sort, Symbol, Term, Terms};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
@@ -42,12 +42,16 @@ impl Theory {
         match ty {
             Type::Int => Sort::INT,
             Type::Bool => Sort::BOOL,
-            Type::Abstract(id) => self.sorts[id.0],
+            Type::Abstract(id) => self.abstract_sort(*id),
             Type::Array(element) => {
                 let element = self.sort(terms, element);
                 terms.array_sort(Sort::INT, element)
             }
         }
+    }
+
+    pub fn abstract_sort(&self, ty: TypeId) -> Sort {
+        self.sorts[ty.0]
     }
 
     pub fn symbol(&self, function: FunctionId) -> Symbol {

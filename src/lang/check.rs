@@ -15,6 +15,11 @@ pub enum CheckKind {
 }
 
 impl CheckKind {
+    pub const ALL: [CheckKind; 8] = {
+        use CheckKind::*;
+        [Assert, InvariantEntry, InvariantPreserved, Termination, Precondition, Postcondition, Division, Bounds]
+    };
+
     /// The name in reports and in the names of exported files.
     pub fn name(self) -> &'static str {
         match self {

@@ -1,11 +1,13 @@
 //! Exact numbers. Machine words are a fast path only: no operation wraps or rounds.
 
 mod integer;
+mod random;
 mod rational;
 #[cfg(test)]
 mod tests;
 
 pub use integer::{Integer, Rounding};
+pub use random::Random;
 pub use rational::Rational;
 
 /// Derives the by-value and assigning forms of an operator from its by-reference form.

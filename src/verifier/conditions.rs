@@ -108,6 +108,11 @@ impl<'a> Conditions<'a> {
         self.pose(terms, self.checks()[check].owner, inputs)
     }
 
+    /// Whether the check may be called failed: not if it mentions a function that may not be defined.
+    pub(super) fn may_fail(&self, check: usize) -> bool {
+        self.problem(&mut self.terms.clone(), check).undefined.is_none()
+    }
+
     /// The inputs, after the axioms and the definitions of the functions that they need.
     pub(super) fn pose(&self, terms: &Terms, owner: Owner, inputs: Vec<Input>) -> Posed {
         self.pose_in(terms, &self.encoding.theory, owner, inputs)

@@ -200,7 +200,14 @@ impl<'a> Prover<'a> {
     }
 
     fn evidence(&self, posed: &Posed, refutation: &Refutation) -> Evidence {
-        let is_from_goal = |rule: &Rule| matches!(*rule, Rule::Input(clause) if posed.problem.inputs[refutation.inputs[clause].source].role == Role::Conjecture);
+        let is_from_goal = |rule: &Rule| {
+            let Rule::Input(clause) = *rule else { return false };
+            posed
+                .problem
+                .inputs
+                .get(refutation.inputs[clause].source)
+                .is_some_and(|input| input.role == Role::Conjecture)
+        };
         let ignores_goal = !refutation.proof.steps.iter().any(|step| is_from_goal(&step.rule));
         Evidence { certified: self.conditions.options.check_proofs.then_some(false), ignores_goal }
     }

@@ -5,8 +5,10 @@
 mod conditions;
 mod decide;
 mod explain;
+mod export;
 mod prefix;
 mod retrace;
+mod search;
 mod slice;
 mod vacuity;
 
@@ -15,18 +17,21 @@ pub use conditions::Conditions;
 pub use decide::{Cause, Decision, Doubt, Effort, Evidence};
 
 use crate::diagnostic::Diagnostic;
-use crate::encode::Owner;
-use crate::interpret::Value;
+use crate::encode::Check;
+use crate::interpret::{Run, Value};
 use crate::lang::{CheckId, Program, VariableId};
 use crate::prover::{Engines, Limits};
 use crate::source::Source;
+use decide::{Attempt, guarded};
 use rayon::prelude::*;
+use search::Search;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 /// For each check, unless the options say otherwise.
 const MEMORY: usize = 256 << 20;
+const STEPS_BEFORE_TRIAL_RUNS: u64 = 3_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -99,19 +104,38 @@ impl Options {
 pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
     let conditions = Conditions::new(program, options);
     let indices = (0..conditions.checks().len()).into_par_iter().with_max_len(1);
-    let attempts: Vec<_> = indices.map(|check| conditions.decide(check, &options.limits())).collect();
-    let (checks, diagnostics): (Vec<_>, Vec<_>) = (conditions.checks().par_iter().enumerate())
-        .map(|(index, check)| {
-            let (verdict, diagnostic) = explain::conclude(&conditions, source, &attempts, index);
-            let procedure = match check.owner {
-                Owner::Function(function) => Some(program[function].name.clone()),
-                Owner::Procedure(procedure) => program[procedure].name.clone(),
-            };
-            (CheckReport { id: check.id, procedure, verdict, effort: attempts[index].effort }, diagnostic)
-        })
-        .unzip();
+    let (attempts, runs): (Vec<_>, Vec<_>) = indices.map(|check| attempt(&conditions, check)).unzip();
+    let conclude = |(index, run)| {
+        let (check, Attempt { effort, .. }): (&Check, _) = (&conditions.checks()[index], &attempts[index]);
+        let deadline = Instant::now().checked_add(options.timeout.saturating_sub(effort.time));
+        let limits = Limits { deadline, ..options.limits() };
+        let conclusion = guarded(|| explain::conclude(&conditions, source, &attempts, index, run, &limits));
+        let (verdict, diagnostic) = conclusion.unwrap_or_else(|| explain::internal_error(check.id));
+        let procedure = search::routine(check.owner).name(program).map(str::to_owned);
+        (CheckReport { id: check.id, procedure, verdict, effort: *effort }, diagnostic)
+    };
+    let (checks, diagnostics): (Vec<_>, Vec<_>) = runs.into_par_iter().enumerate().map(conclude).unzip();
     let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().collect();
     diagnostics.extend(vacuity::warnings(&conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     Report { checks, diagnostics }
+}
+
+/// A check that resists the prover is first tried on small inputs, which may spare the wait for the timeout.
+fn attempt(conditions: &Conditions, check: usize) -> (Attempt, Option<Run>) {
+    let (start, limits) = (Instant::now(), conditions.options.limits());
+    let mut attempt = conditions.decide(check, &Limits { steps: STEPS_BEFORE_TRIAL_RUNS, ..limits.clone() });
+    if !attempt.decision.ran_out_of_steps() {
+        return (attempt, None);
+    }
+    let try_runs =
+        || conditions.may_fail(check).then(|| Search::new(conditions, check, &limits).with_small_inputs())?;
+    let run = guarded(try_runs).flatten();
+    if run.is_none() {
+        let steps = attempt.effort.steps;
+        attempt = conditions.decide(check, &limits);
+        attempt.effort.steps += steps;
+    }
+    attempt.effort.time = start.elapsed();
+    (attempt, run)
 }

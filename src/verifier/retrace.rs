@@ -6,6 +6,7 @@ use crate::interpret::{self, Array, State};
 use crate::lang::{ChoiceId, VariableId};
 use crate::logic::{Evaluator, Model, Op, Problem, Table, Term, Terms, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 pub struct Trace<'a> {
     terms: &'a Terms,
@@ -22,7 +23,7 @@ pub struct Trace<'a> {
     origins: FxHashMap<Term, usize>,
     /// Those that took place.
     pub events: Vec<Moment>,
-    pub choices: Vec<(ChoiceId, interpret::Value)>,
+    pub choices: BTreeMap<ChoiceId, Vec<interpret::Value>>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,10 +52,11 @@ impl Conditions<'_> {
         let mut state = State::default();
         let cells = &self.encoding.cells[&owner];
         state.values = trace.values(cells, moment.map_or(trace.writes.len(), |moment| moment.writes));
-        if let Owner::Procedure(procedure) = owner {
-            let parameters = self.program[procedure].parameters.iter();
-            state.entry = trace.values(&parameters.map(|p| (p.variable, cells[&p.variable])).collect(), 0);
-        }
+        let parameters = match owner {
+            Owner::Procedure(id) => self.program[id].parameters.iter().map(|parameter| parameter.variable).collect(),
+            Owner::Function(id) => self.program[id].parameters.clone(),
+        };
+        state.entry = trace.values(&parameters.into_iter().map(|id| (id, cells[&id])).collect(), 0);
         state
     }
 }
@@ -100,6 +102,16 @@ impl<'a> Trace<'a> {
         self.terms.subterms([term]).iter().filter_map(|part| self.origins.get(part)).max().copied()
     }
 
+    /// For a moment at which variables were forgotten, the one before that.
+    pub fn just_before(&self, moment: Moment) -> Moment {
+        match moment.event {
+            Event::LoopHead { open, .. } | Event::Forgotten { open, .. } => {
+                Moment { writes: moment.writes - self.parts(open).len(), ..moment }
+            }
+            _ => moment,
+        }
+    }
+
     fn parts(&self, term: Term) -> Vec<Term> {
         if self.terms.op(term) == Op::Tuple { self.terms.args(term).to_vec() } else { vec![term] }
     }
@@ -129,7 +141,10 @@ impl<'a> Trace<'a> {
     fn note(&mut self, event: Event) {
         match event {
             Event::Choice { guard, .. } | Event::Call { guard, .. } if self.truth(guard) == Some(false) => return,
-            Event::Choice { choice, value, .. } => return self.choices.extend(self.value(value).map(|v| (choice, v))),
+            Event::Choice { choice, value, .. } => {
+                let value = self.value(value);
+                return self.choices.entry(choice).or_default().extend(value);
+            }
             Event::Call { open, .. } | Event::LoopHead { open, .. } | Event::Forgotten { open, .. } => {
                 self.origins.extend(self.parts(open).into_iter().map(|value| (value, self.events.len())));
             }

@@ -1,31 +1,115 @@
-//! From the prover's decision on a check to a verdict and a message in the user's terms.
+//! From the decision on a check to its verdict, and to a message in the program's own terms.
+//!
+//! A failed check gets one of three diagnoses: a real run breaks it; it is not inductive; or a loop or a callee says too little.
+
+mod breach;
+mod display;
+mod forgotten;
+mod real_run;
+mod subject;
+mod unknown;
+mod weakness;
 
 use super::decide::Attempt;
-use super::{Conditions, Decision, Failure, Verdict};
+use super::search::Search;
+use super::{Cause, Conditions, Decision, Doubt, Failure, Verdict};
 use crate::diagnostic::Diagnostic;
+use crate::encode::{Check, Owner};
+use crate::interpret::{Run, State};
+use crate::lang::{CheckId, CheckKind, Program};
+use crate::prover::Limits;
 use crate::source::Source;
+use subject::{Place, Subject};
 
+/// A check that is not proved, and all that its message draws on.
+struct Case<'a> {
+    conditions: &'a Conditions<'a>,
+    program: &'a Program,
+    source: &'a Source,
+    index: usize,
+    check: &'a Check,
+    place: Place<'a>,
+    limits: &'a Limits,
+}
+
+/// `run` is one that is already known to break the check.
 pub(super) fn conclude(
     conditions: &Conditions,
-    _source: &Source,
+    source: &Source,
     attempts: &[Attempt],
     index: usize,
+    run: Option<Run>,
+    limits: &Limits,
 ) -> (Verdict, Option<Diagnostic>) {
-    let check = &conditions.checks()[index];
-    match &attempts[index].decision {
-        Decision::Proved(evidence) => (Verdict::Proved(*evidence), None),
-        Decision::Unknown(doubt) => {
-            let message =
-                format!("this {} check is neither proved nor refuted: {:?}", check.id.kind.name(), doubt.cause);
-            (Verdict::Unknown(doubt.clone()), Some(Diagnostic::warning("unknown", check.id.span, message)))
+    let case = || {
+        let (program, check) = (conditions.program, &conditions.checks()[index]);
+        Case { conditions, program, source, index, check, place: Place::of(program, check), limits }
+    };
+    let search = Search::new(conditions, index, limits);
+    let (failure, diagnostic) = match (&attempts[index].decision, run) {
+        (Decision::Proved(evidence), _) => return (Verdict::Proved(*evidence), None),
+        (_, Some(run)) => case().real_run(&run),
+        (Decision::Failed(model), None) => match search.everywhere(Some(model), attempts) {
+            Ok(run) => case().real_run(&run),
+            Err(cleared) => case().weakness(model, cleared),
+        },
+        (Decision::Unknown(doubt), None) => {
+            let found = if conditions.may_fail(index) { search.everywhere(None, attempts) } else { Err(None) };
+            match found {
+                Ok(run) => case().real_run(&run),
+                Err(cleared) => return (Verdict::Unknown(doubt.clone()), Some(case().unknown(doubt, cleared))),
+            }
         }
-        Decision::Failed(model) => {
-            let state = conditions.state(&conditions.retrace(index, model), check.owner, None);
-            let visible = state.visible_at(conditions.program, check.id.span.start);
-            let counterexample = visible.into_iter().map(|(variable, value)| (variable, value.clone())).collect();
-            let message = format!("this {} check fails", check.id.kind.name());
-            let diagnostic = Diagnostic::error(check.id.kind.name(), check.id.span, message);
-            (Verdict::Failed(Failure { reachable: false, counterexample }), Some(diagnostic))
+    };
+    (Verdict::Failed(failure), Some(diagnostic))
+}
+
+/// For when [`conclude`] has panicked.
+pub(super) fn internal_error(id: CheckId) -> (Verdict, Option<Diagnostic>) {
+    let diagnostic = Diagnostic::warning("unknown", id.span, "an internal error ended the work on this check");
+    (Verdict::Unknown(Doubt { cause: Cause::InternalError, open: Vec::new() }), Some(diagnostic))
+}
+
+impl Case<'_> {
+    fn error(&self, is_reachable: bool) -> Diagnostic {
+        let (certain, possible) = match (self.check.id.kind, &self.place.subject) {
+            (CheckKind::Assert, _) => ("this assertion fails", "this assertion does not follow from what is known"),
+            (CheckKind::Postcondition, _) => {
+                ("this postcondition fails", "this postcondition does not follow from what is known")
+            }
+            (CheckKind::InvariantEntry, _) => (
+                "this invariant is false when the loop is reached",
+                "this invariant is not known to hold when the loop is reached",
+            ),
+            (CheckKind::InvariantPreserved, _) => {
+                ("this invariant is not preserved", "this invariant is not preserved")
+            }
+            (CheckKind::Termination, Subject::Measure(_)) => (
+                "this measure does not fall in every iteration",
+                "this measure is not known to fall in every iteration",
+            ),
+            (CheckKind::Termination, _) => (
+                "the measure does not fall at this recursive call",
+                "the measure is not known to fall at this recursive call",
+            ),
+            (CheckKind::Precondition, _) => (
+                "this call breaks the callee's precondition",
+                "this call is not known to meet the callee's precondition",
+            ),
+            (CheckKind::Division, _) => ("this divides by zero", "this divisor is not known to differ from zero"),
+            (CheckKind::Bounds, _) => ("this index is out of bounds", "this index is not known to be within bounds"),
+        };
+        Diagnostic::error(self.check.id.kind.name(), self.check.id.span, if is_reachable { certain } else { possible })
+    }
+
+    /// `before` is the state at the start of the iteration, for a check at its end.
+    fn failure(&self, reachable: bool, state: &State, before: Option<&State>) -> Failure {
+        let state = before.unwrap_or(state);
+        let mut variables = self.program.visible_at(self.place.scope_offset(self.check));
+        if let (Owner::Procedure(procedure), CheckKind::Postcondition) = (self.check.owner, self.check.id.kind) {
+            variables.extend(self.program[procedure].result.iter().map(|result| result.variable));
         }
+        let with_value = |variable| Some((variable, state.values.get(&variable)?.clone()));
+        Failure { reachable, counterexample: variables.into_iter().filter_map(with_value).collect() }
     }
 }

@@ -1,0 +1,99 @@
+//! Looks for a real run that breaks a check. Wherever its inputs come from, a run counts only once the interpreter has
+//! replayed it exactly.
+
+mod oracles;
+mod shrink;
+mod unrolled;
+
+pub(super) use oracles::ModelOracle;
+pub(super) use unrolled::Cleared;
+
+use super::Conditions;
+use super::decide::Attempt;
+use crate::encode::Owner;
+use crate::interpret::{self, Interpreter, Oracle, Routine, Run, Stop};
+use crate::lang::CheckId;
+use crate::logic::Model;
+use crate::prover::{Budget, Limits};
+use oracles::SmallValues;
+
+const RANDOM_RUNS: u64 = 240;
+const STEPS_OF_A_SHORT_RUN: u64 = 20_000;
+const STEPS_OF_A_LONG_RUN: u64 = 1_000_000;
+/// After this many runs that were cut short, more of them are not worth their time.
+const MOST_CUT_RUNS: usize = 8;
+
+pub(super) struct Search<'a> {
+    conditions: &'a Conditions<'a>,
+    check: usize,
+    id: CheckId,
+    owner: Owner,
+    limits: &'a Limits,
+}
+
+pub(super) fn routine(owner: Owner) -> Routine {
+    match owner {
+        Owner::Function(function) => Routine::Function(function),
+        Owner::Procedure(procedure) => Routine::Procedure(procedure),
+    }
+}
+
+impl<'a> Search<'a> {
+    pub fn new(conditions: &'a Conditions<'a>, check: usize, limits: &'a Limits) -> Self {
+        let (id, owner) = (conditions.checks()[check].id, conditions.checks()[check].owner);
+        Self { conditions, check, id, owner, limits }
+    }
+
+    /// Tries the inputs of the counterexample, if there is one, then small inputs, then the prover. Without a run, it tells
+    /// how far the prover has ruled one out.
+    pub fn everywhere(&self, model: Option<&Model>, attempts: &[Attempt]) -> Result<Run, Option<Cleared>> {
+        let run = model.and_then(|model| self.with_inputs_of(model)).or_else(|| self.with_small_inputs());
+        run.map_or_else(|| self.by_unrolling(attempts), Ok)
+    }
+
+    fn with_inputs_of(&self, model: &Model) -> Option<Run> {
+        let trace = self.conditions.retrace(self.check, model);
+        let mut oracle = ModelOracle::new(self.conditions, model, &trace, self.owner);
+        self.confirmed(self.run(&mut oracle, STEPS_OF_A_LONG_RUN))
+    }
+
+    pub fn with_small_inputs(&self) -> Option<Run> {
+        let (mut oracle, mut cut_runs) = (SmallValues::new(self.conditions.program), 0);
+        for trial in 0..RANDOM_RUNS {
+            if cut_runs == MOST_CUT_RUNS || self.is_over() {
+                break;
+            }
+            oracle.start(trial);
+            let run = self.run(&mut oracle, if cut_runs == 0 { STEPS_OF_A_LONG_RUN } else { STEPS_OF_A_SHORT_RUN });
+            cut_runs += usize::from(matches!(run.stop, Some(Stop::Limit(..))));
+            let is_the_only_run = run.script == interpret::Script::default();
+            match self.confirmed(run) {
+                None if !is_the_only_run => {}
+                found => return found,
+            }
+        }
+        None
+    }
+
+    fn is_over(&self) -> bool {
+        Budget::new(self.limits.clone()).check().is_err()
+    }
+
+    fn run(&self, oracle: &mut dyn Oracle, steps: u64) -> Run {
+        let limits = interpret::Limits { steps, deadline: self.limits.deadline, ..interpret::Limits::default() };
+        let interpreter = Interpreter::new(self.conditions.program, oracle, limits);
+        match self.owner {
+            Owner::Function(function) => interpreter.run_function(function),
+            Owner::Procedure(procedure) => interpreter.run(procedure),
+        }
+    }
+
+    fn breaks(&self, run: &Run) -> bool {
+        run.stop == Some(Stop::Broken(self.id)) && run.unchecked.is_empty()
+    }
+
+    /// The run, made as small as it will go, if it breaks the check.
+    fn confirmed(&self, run: Run) -> Option<Run> {
+        self.breaks(&run).then(|| if let Owner::Procedure(_) = self.owner { self.shrunk(run) } else { run })
+    }
+}

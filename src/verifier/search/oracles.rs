@@ -1,0 +1,154 @@
+//! Where the inputs and free choices of a trial run come from.
+
+use super::super::Conditions;
+use super::super::retrace::{Trace, program_value};
+use crate::encode::{Owner, Theory};
+use crate::interpret::{Array, Oracle, Script, Value};
+use crate::lang::{ChoiceId, ExprKind, FunctionId, Operator, Program, Type, TypeId, VariableId};
+use crate::logic::{Model, Op};
+use crate::number::{Integer, Random, Rounding};
+
+/// Answers as a model does.
+pub(in crate::verifier) struct ModelOracle<'a> {
+    pub program: &'a Program,
+    pub theory: &'a Theory,
+    pub model: &'a Model,
+    pub script: Script,
+}
+
+impl<'a> ModelOracle<'a> {
+    /// For a counterexample to a check of `owner`, and its trace.
+    pub fn new(conditions: &'a Conditions, model: &'a Model, trace: &Trace, owner: Owner) -> Self {
+        let inputs = conditions.state(trace, owner, None).entry.into_iter().collect();
+        let script = Script { inputs, choices: trace.choices.clone(), ..Script::default() };
+        Self { program: conditions.program, theory: &conditions.encoding.theory, model, script }
+    }
+
+    fn look_up(&self, op: Op, arguments: &[Value], result: &Type) -> Option<Value> {
+        let Some(table) = self.model.tables.get(&op) else { return Some(Value::zero(result)) };
+        let is_key = |key: &[_]| key.iter().map(program_value).eq(arguments.iter().cloned().map(Some));
+        program_value(table.entries.iter().find(|(key, _)| is_key(key)).map_or(&table.default, |(_, value)| value))
+    }
+}
+
+impl Oracle for ModelOracle<'_> {
+    fn input(&mut self, parameter: VariableId, ty: &Type) -> Option<Value> {
+        self.script.input(parameter, ty)
+    }
+
+    fn choose(&mut self, choice: ChoiceId, occurrence: usize, ty: &Type) -> Option<Value> {
+        self.script.choose(choice, occurrence, ty)
+    }
+
+    fn apply(&mut self, function: FunctionId, arguments: &[Value]) -> Option<Value> {
+        self.look_up(Op::Apply(self.theory.symbol(function)), arguments, &self.program[function].result)
+    }
+
+    fn divide_by_zero(&mut self, operator: Operator, dividend: &Integer) -> Option<Integer> {
+        let op = if operator == Operator::Divide { Op::Quotient } else { Op::Remainder };
+        match self.look_up(op(Rounding::Truncate), &[Value::Int(dividend.clone())], &Type::Int)? {
+            Value::Int(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    fn element_count(&mut self, ty: TypeId) -> Option<usize> {
+        Some(self.model.size(self.theory.abstract_sort(ty)) as usize)
+    }
+}
+
+/// Seeded values that grow from trial to trial, among them the neighbours of the program's own numbers.
+pub(in crate::verifier) struct SmallValues<'a> {
+    program: &'a Program,
+    literals: Vec<Integer>,
+    random: Random,
+    size: usize,
+    /// In eighths. Some trials need a long row of `true` to stay in a loop.
+    chance_of_true: usize,
+}
+
+const ELEMENTS_OF_A_TYPE: usize = 2;
+const TRIALS_OF_EACH_SIZE: u64 = 40;
+
+impl<'a> SmallValues<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let mut literals = Vec::new();
+        let mut collect = |expr: &crate::lang::Expr| {
+            if let ExprKind::Int(value) = &expr.kind {
+                literals.push(value.clone());
+            }
+        };
+        for procedure in &program.procedures {
+            procedure.requires.iter().for_each(|clause| clause.formula.walk(&mut collect));
+            for statement in &procedure.body {
+                statement.walk(&mut |inner| inner.expressions().iter().for_each(|expr| expr.walk(&mut collect)));
+            }
+        }
+        literals.sort();
+        literals.dedup();
+        Self { program, literals, random: Random::new(0), size: 1, chance_of_true: 4 }
+    }
+
+    pub fn start(&mut self, trial: u64) {
+        self.random = Random::new(trial);
+        self.size = 1 + (trial / TRIALS_OF_EACH_SIZE) as usize;
+        self.chance_of_true = [4, 7, 4, 2][trial as usize % 4];
+    }
+
+    fn between(&mut self, low: i64, high: usize) -> Integer {
+        (low + self.random.below((high as i64 - low + 1) as usize) as i64).into()
+    }
+
+    fn integer(&mut self) -> Integer {
+        match self.random.below(8) {
+            0 if !self.literals.is_empty() => {
+                let literal = self.literals[self.random.below(self.literals.len())].clone();
+                literal + self.between(-1, 1)
+            }
+            0..3 => self.between(-(self.size as i64), self.size),
+            _ => self.between(0, self.size),
+        }
+    }
+
+    fn value(&mut self, ty: &Type) -> Value {
+        match ty {
+            Type::Int => Value::Int(self.integer()),
+            Type::Bool => Value::Bool(self.random.below(8) < self.chance_of_true),
+            Type::Abstract(_) => Value::Element(self.random.below(ELEMENTS_OF_A_TYPE)),
+            Type::Array(element) => {
+                // The number of values is a power of this length.
+                let is_deep = element.element().is_some_and(Type::is_array);
+                let length = if is_deep { 1 } else { self.size + 1 };
+                let mut elements: Vec<_> = (0..length).map(|_| self.value(element)).collect();
+                if self.random.below(3) == 0 {
+                    elements.sort_by_key(
+                        |element| if let Value::Int(value) = element { Some(value.clone()) } else { None },
+                    );
+                }
+                Value::Array(Array::from_list(elements, Value::zero(element)))
+            }
+        }
+    }
+}
+
+impl Oracle for SmallValues<'_> {
+    fn input(&mut self, _: VariableId, ty: &Type) -> Option<Value> {
+        Some(self.value(ty))
+    }
+
+    fn choose(&mut self, _: ChoiceId, _: usize, ty: &Type) -> Option<Value> {
+        Some(self.value(ty))
+    }
+
+    fn apply(&mut self, function: FunctionId, _: &[Value]) -> Option<Value> {
+        Some(self.value(&self.program[function].result))
+    }
+
+    fn divide_by_zero(&mut self, _: Operator, _: &Integer) -> Option<Integer> {
+        Some(self.integer())
+    }
+
+    fn element_count(&mut self, _: TypeId) -> Option<usize> {
+        Some(ELEMENTS_OF_A_TYPE)
+    }
+}

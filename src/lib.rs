@@ -4,6 +4,7 @@
 
 mod analysis;
 mod api;
+mod certify;
 mod cli;
 mod diagnostic;
 mod encode;

@@ -1,6 +1,8 @@
 //! What the prover says.
 
-use crate::logic::{Clause, Induction, InputClause, Model, Proof};
+use super::{Budget, Limits};
+use crate::certify;
+use crate::logic::{Clause, Induction, InputClause, Model, Proof, Terms};
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -25,6 +27,22 @@ pub struct Refutation {
     pub proof: Proof,
     /// Their conclusions follow the problem's own inputs, for the `source` of a clause. Only recursive definitions lead to any.
     pub lemmas: Vec<Induction>,
+}
+
+impl Refutation {
+    /// Hands it to the independent checker, which obeys the deadline and cancellation but counts no steps.
+    pub fn certify(&self, terms: &Terms, limits: &Limits) -> certify::Verdict {
+        let must_stop = || Budget::new(Limits { steps: u64::MAX, ..limits.clone() }).check().is_err();
+        certify::check(terms, &self.inputs, &self.proof, &self.lemmas, &must_stop)
+    }
+
+    /// Panics on a wrong step. Debug builds do this to every refutation, so each test that finds a proof also checks it.
+    pub(super) fn audit(&self, terms: &Terms, limits: &Limits) {
+        if let certify::Verdict::Wrong(flaw) = self.certify(terms, limits) {
+            let proof = flaw.lemma.map_or(&self.proof, |lemma| &self.lemmas[lemma].proof);
+            panic!("{flaw}: {:?}", flaw.step.map(|step| &proof.steps[step]));
+        }
+    }
 }
 
 #[derive(Debug)]

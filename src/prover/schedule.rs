@@ -58,6 +58,9 @@ pub fn solve(terms: &mut Terms, problem: &Problem, options: &Options) -> Outcome
         attempts.push((Box::new(InductionSearch::new(&prepared)), 3));
     }
     let (answer, engine) = take_turns(terms, attempts, &mut budget);
+    if let (true, Answer::Refuted(refutation)) = (cfg!(debug_assertions), &answer) {
+        refutation.audit(terms, &options.limits);
+    }
     Outcome { answer, engine, steps: budget.spent() }
 }
 

@@ -2,6 +2,7 @@
 
 use super::conditions::{Conditions, Posed, conjecture};
 use super::slice::LONG_PATH;
+use crate::certify::{self, Flaw};
 use crate::lang::FunctionId;
 use crate::logic::{Input, Model, Role, Rule, Terms};
 use crate::prover::{self, Answer, Engine, Limits, Reason, Refutation, Witness};
@@ -50,6 +51,8 @@ pub enum Cause {
     Prover(Reason),
     /// It may hold by the definition of this function, whose termination is not proved.
     Undefined(FunctionId),
+    /// The independent check found a wrong step in a proof.
+    WrongProof(Flaw),
     /// A panic.
     InternalError,
 }
@@ -69,6 +72,8 @@ pub(super) struct Prover<'a> {
     steps: u64,
     /// With its steps.
     hardest_answer: (Engine, u64),
+    /// It stands even if a later call finds another proof, so that the fault is reported.
+    flaw: Option<Flaw>,
 }
 
 impl Conditions<'_> {
@@ -79,7 +84,7 @@ impl Conditions<'_> {
         let (start, mut prover) = (Instant::now(), Prover::new(self, limits));
         let decision = guarded(|| prover.decide(check)).unwrap_or_else(|| Decision::doubt(Cause::InternalError));
         Attempt {
-            decision,
+            decision: prover.flaw.map_or(decision, |flaw| Decision::doubt(Cause::WrongProof(flaw))),
             effort: Effort { engine: prover.hardest_answer.0, steps: prover.steps, time: start.elapsed() },
         }
     }
@@ -102,7 +107,7 @@ impl Decision {
 
 impl<'a> Prover<'a> {
     pub fn new(conditions: &'a Conditions<'a>, limits: &Limits) -> Self {
-        Self { conditions, limits: limits.clone(), steps: 0, hardest_answer: (Engine::Simplifier, 0) }
+        Self { conditions, limits: limits.clone(), steps: 0, hardest_answer: (Engine::Simplifier, 0), flaw: None }
     }
 
     fn decide(&mut self, check: usize) -> Decision {
@@ -191,7 +196,7 @@ impl<'a> Prover<'a> {
             self.hardest_answer = (outcome.engine, outcome.steps);
         }
         match (outcome.answer, posed.undefined) {
-            (Answer::Refuted(refutation), _) => Decision::Proved(self.evidence(posed, &refutation)),
+            (Answer::Refuted(refutation), _) => self.accept(terms, posed, &refutation),
             (Answer::Satisfiable(_), Some(function)) => Decision::doubt(Cause::Undefined(function)),
             (Answer::Satisfiable(Witness::Model(model)), None) => Decision::Failed(model),
             (Answer::Satisfiable(Witness::Saturated(_)), None) => Decision::doubt(Cause::Prover(Reason::Quantifiers)),
@@ -199,7 +204,11 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn evidence(&self, posed: &Posed, refutation: &Refutation) -> Evidence {
+    fn accept(&mut self, terms: &Terms, posed: &Posed, refutation: &Refutation) -> Decision {
+        let verdict = self.conditions.options.check_proofs.then(|| refutation.certify(terms, &self.limits));
+        if let Some(certify::Verdict::Wrong(flaw)) = verdict {
+            return Decision::doubt(Cause::WrongProof(*self.flaw.get_or_insert(flaw)));
+        }
         let is_from_goal = |rule: &Rule| {
             let Rule::Input(clause) = *rule else { return false };
             posed
@@ -209,6 +218,9 @@ impl<'a> Prover<'a> {
                 .is_some_and(|input| input.role == Role::Conjecture)
         };
         let ignores_goal = !refutation.proof.steps.iter().any(|step| is_from_goal(&step.rule));
-        Evidence { certified: self.conditions.options.check_proofs.then_some(false), ignores_goal }
+        Decision::Proved(Evidence {
+            certified: verdict.map(|verdict| verdict == certify::Verdict::Certified),
+            ignores_goal,
+        })
     }
 }

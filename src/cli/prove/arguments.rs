@@ -43,6 +43,9 @@ pub struct Arguments {
     /// Print the steps from FOOL to first-order logic, as comments
     #[arg(long, alias = "show_preprocessing", default_value = "off", action = ArgAction::Set, value_parser = switch(), value_name = "SWITCH")]
     pub show_preprocessing: bool,
+    /// Replay the proof in the independent checker before announcing it
+    #[arg(long)]
+    pub check_proofs: bool,
     /// Print which engine answered, and its work
     #[arg(long)]
     pub stats: bool,

@@ -10,6 +10,7 @@ pub use arguments::Arguments;
 use super::input::{self, ReadError};
 use super::output::{self, ColourChoice};
 use super::{Error, Status, threads};
+use crate::certify;
 use crate::formats;
 use crate::logic::{Problem, Terms};
 use crate::prover::{self, Answer, Options, Witness};
@@ -125,7 +126,18 @@ impl Job {
 
     fn settle(&self, terms: &mut Terms, problem: &Problem) -> Status {
         let outcome = prover::solve(terms, problem, &self.options);
+        let verdict = match &outcome.answer {
+            Answer::Refuted(found) if self.arguments.check_proofs => Some(found.certify(terms, &self.options.limits)),
+            _ => None,
+        };
+        if let Some(certify::Verdict::Wrong(flaw)) = verdict {
+            output::complain(&flaw.to_string(), self.colour);
+            return self.announce(Szs::GaveUp);
+        }
         let status = self.announce(Szs::of(&outcome.answer, problem));
+        if let Some(verdict) = verdict {
+            self.send(Event::Text(format!("% Certified: {}\n", verdict == certify::Verdict::Certified)));
+        }
         if self.arguments.proof
             && let Some((form, text)) = evidence(terms, problem, &outcome.answer, self.arguments.show_fool())
         {

@@ -1,19 +1,23 @@
 use super::{Defaults, Solver, Status};
 use crate::logic::random::{Features, Generator};
 use crate::logic::{self, Input, Model, Op, Problem, Role, Table, Term, Value, evaluate};
-use crate::prover::{Budget, Limits};
+use crate::prover::{Budget, Limits, Refutation};
 
 /// The model that the solver finds for the formula; `None` if it is refuted. Products may be left undecided.
 fn solve(generator: &mut Generator, formula: Term) -> Result<Option<Model>, ()> {
     let terms = &mut generator.terms;
     let problem = Problem { inputs: vec![Input { name: "random".into(), role: Role::Axiom, formula }] };
     let mut solver = Solver::new();
-    for (tag, clause) in logic::clauses(terms, &problem).iter().enumerate() {
+    let inputs = logic::clauses(terms, &problem);
+    for (tag, clause) in inputs.iter().enumerate() {
         solver.add_clause(terms, &clause.literals, tag);
     }
     let mut budget = Budget::new(Limits { steps: 500_000, ..Limits::default() });
     match solver.solve(terms, &mut budget) {
-        Ok(Status::Refuted) => Ok(None),
+        Ok(Status::Refuted) => {
+            Refutation { inputs, proof: solver.proof(), lemmas: Vec::new() }.audit(terms, &Limits::default());
+            Ok(None)
+        }
         Ok(Status::Satisfiable) => {
             let candidate = solver.search(terms, &mut budget).map_err(drop)?.expect("it was satisfiable");
             Ok(Some(solver.model(terms, &candidate, Defaults::First).0))

@@ -56,6 +56,7 @@ impl Case<'_> {
             }
             Cause::Prover(Reason::Quantifiers) => ("the prover could not settle its quantifiers", Some(SMALLER_STEPS)),
             Cause::Prover(Reason::Cancelled) => ("the work was cancelled", None),
+            Cause::WrongProof(flaw) => return (flaw.to_string(), None),
             Cause::InternalError => {
                 ("an internal error ended the work on it", Some("this is a fault in Foolproof: please report it"))
             }

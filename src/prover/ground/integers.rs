@@ -18,6 +18,16 @@ const MAX_CUT_BITS: usize = 12;
 
 type Form = BTreeMap<Unknown, Integer>;
 
+/// How a sum is held, firmest first. A sum that only bounded ones determine has finitely many branches.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Grip {
+    /// By two bounds this far apart.
+    Between(Rational),
+    Tight,
+    /// Fixed by earlier branches.
+    Branched,
+}
+
 impl Solver {
     /// Adds an atom that the values neither meet nor break, unless they are all integers.
     pub(super) fn branch_on_fraction(&mut self, terms: &mut Terms, budget: &mut Budget) -> bool {
@@ -29,15 +39,14 @@ impl Solver {
         if fractions.is_empty() {
             return false;
         }
-        self.branchings += 1;
         // Taking turns keeps one unknown from being chased for ever.
-        let fraction = fractions[self.branchings / 3 % fractions.len()];
-        let with_inequalities = self.branchings % 3 == 2;
+        let fraction = fractions[self.branches.len() / 2 % fractions.len()];
+        let with_inequalities = self.branches.len() % 2 == 1;
         let limit = if with_inequalities { MAX_CUT_BITS } else { MAX_COEFFICIENT_BITS };
-        let form =
-            fractional_form(arithmetic, tight_constraints(arithmetic, fraction, with_inequalities, budget), budget)
-                .filter(|form| form.values().all(|coefficient| coefficient.bits() <= limit))
-                .unwrap_or_else(|| Form::from([(fraction, Integer::ONE)]));
+        let constraints = linked_constraints(arithmetic, fraction, |sum| self.grip(sum, with_inequalities), budget);
+        let form = fractional_form(arithmetic, constraints, budget)
+            .filter(|form| form.values().all(|coefficient| coefficient.bits() <= limit))
+            .unwrap_or_else(|| Form::from([(fraction, Integer::ONE)]));
         let floor = terms.int(value(arithmetic, &form).floor());
         let summand = |(unknown, coefficient)| {
             let factors =
@@ -48,8 +57,21 @@ impl Solver {
         let sum = terms.make_normal(Op::Add, &summands);
         let atom = terms.make(Op::LessEq, &[sum, floor]);
         self.sat.backtrack(0);
-        self.lit(terms, Literal::holds(atom));
+        let branch = self.lit(terms, Literal::holds(atom));
+        self.branches.insert(branch.var());
         true
+    }
+
+    fn grip(&self, sum: Unknown, with_inequalities: bool) -> Option<Grip> {
+        let simplex = &self.sat.theory.arithmetic.simplex;
+        let own = |is_upper| simplex.bound(sum, is_upper).filter(|bound| !self.branches.contains(&bound.cause.var()));
+        match (own(false), own(true)) {
+            (Some(lower), Some(upper)) => Some(Grip::Between(&upper.value - &lower.value)),
+            (Some(bound), _) | (_, Some(bound)) if with_inequalities && bound.value == *simplex.value(sum) => {
+                Some(Grip::Tight)
+            }
+            _ => simplex.is_fixed(sum).then_some(Grip::Branched),
+        }
     }
 }
 
@@ -58,33 +80,30 @@ fn value(arithmetic: &Arithmetic, form: &Form) -> Rational {
         .fold(Rational::ZERO, |sum, (unknown, c)| sum + Rational::from(c.clone()) * arithmetic.simplex.value(*unknown))
 }
 
-/// The sums at a bound that are linked to `start` through shared unknowns; the fixed ones first.
-fn tight_constraints(
+/// The sums with a grip that are linked to `start` through shared unknowns; the firmest first.
+fn linked_constraints(
     arithmetic: &Arithmetic,
     start: Unknown,
-    with_inequalities: bool,
+    grip: impl Fn(Unknown) -> Option<Grip>,
     budget: &mut Budget,
 ) -> Vec<Form> {
-    let simplex = &arithmetic.simplex;
-    let is_tight = |&sum: &Unknown| {
-        simplex.is_fixed(sum)
-            || (with_inequalities && (simplex.is_at_bound(sum, true) || simplex.is_at_bound(sum, false)))
-    };
-    let mut sums_with: BTreeMap<Unknown, Vec<Unknown>> = BTreeMap::new();
-    for sum in (0..arithmetic.sums.len() as u32).map(Unknown).filter(is_tight) {
-        arithmetic.sums[sum.index()].iter().for_each(|(unknown, _)| sums_with.entry(*unknown).or_default().push(sum));
+    let mut sums_with: BTreeMap<Unknown, Vec<(Grip, Unknown)>> = BTreeMap::new();
+    for (sum, grip) in (0..arithmetic.sums.len() as u32).map(Unknown).filter_map(|sum| Some((sum, grip(sum)?))) {
+        for (unknown, _) in &arithmetic.sums[sum.index()] {
+            sums_with.entry(*unknown).or_default().push((grip.clone(), sum));
+        }
     }
     budget.charge(arithmetic.sums.len() as u64);
     let mut linked = BTreeSet::new();
     let mut frontier = vec![start];
     while let Some(unknown) = frontier.pop() {
-        for sum in sums_with.remove(&unknown).unwrap_or_default() {
-            if linked.insert((!simplex.is_fixed(sum), arithmetic.sums[sum.index()].len(), sum)) {
+        for (grip, sum) in sums_with.remove(&unknown).unwrap_or_default() {
+            if linked.insert((grip, sum)) {
                 frontier.extend(arithmetic.sums[sum.index()].iter().map(|(unknown, _)| *unknown));
             }
         }
     }
-    linked.into_iter().map(|(_, _, sum)| arithmetic.sums[sum.index()].iter().cloned().collect()).collect()
+    linked.into_iter().map(|(_, sum)| arithmetic.sums[sum.index()].iter().cloned().collect()).collect()
 }
 
 /// A sum with a fraction for its value: one that the constraints determine if there is one, else one that they leave free.

@@ -30,7 +30,7 @@ use congruence::Node;
 use nodes::Nodes;
 use relevance::Demand;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sat::{Derivation, Entry, Lit, Log};
+use sat::{Derivation, Entry, Lit, Log, Var};
 use theories::{Label, Theories};
 
 /// How often [`Solver::solve`] refines products before it leaves them undecided.
@@ -58,7 +58,8 @@ pub struct Solver {
     passed_reads: FxHashMap<(Node, Node), (Term, Option<Term>)>,
     /// What the equations of the last candidate imply about its products.
     derived_equations: Vec<Polynomial>,
-    branchings: usize,
+    /// The atoms that branching made.
+    branches: FxHashSet<Var>,
     product_rounds: usize,
     refutation: Option<Entry>,
 }
@@ -81,7 +82,7 @@ impl Solver {
             extended: FxHashSet::default(),
             passed_reads: FxHashMap::default(),
             derived_equations: Vec::new(),
-            branchings: 0,
+            branches: FxHashSet::default(),
             product_rounds: 0,
             refutation: None,
         }

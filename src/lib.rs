@@ -12,6 +12,7 @@ mod formats;
 mod interpret;
 mod lang;
 mod logic;
+mod lsp;
 mod number;
 mod prover;
 mod report;

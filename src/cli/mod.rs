@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod input;
+mod lsp;
 mod manual;
 mod output;
 mod prove;
@@ -51,6 +52,8 @@ enum Command {
     Run(run::Arguments),
     /// Write each check as a problem for other provers
     Export(export::Arguments),
+    /// Start a language server on standard input and output
+    Lsp(lsp::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
@@ -75,6 +78,8 @@ enum Error {
     /// Bad input, about which the diagnostics have been printed.
     #[error("the input was refused")]
     Reported,
+    #[error("cannot start a thread: {0}")]
+    Threads(io::Error),
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
 }
@@ -89,6 +94,7 @@ pub fn cli() -> ExitCode {
         Some(Command::Prove(arguments)) => prove::prove(arguments, colour),
         Some(Command::Run(arguments)) => threads::run(Some(1), 0, || run::run(&arguments, colour)),
         Some(Command::Export(arguments)) => export::export(&arguments, colour),
+        Some(Command::Lsp(arguments)) => lsp::serve(&arguments),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::page(),
     };

@@ -16,7 +16,7 @@ pub(super) fn run<T: Send>(
     bytes_per_job: usize,
     work: impl FnOnce() -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    pool(jobs, bytes_per_job).map_err(|error| Error::Usage(format!("cannot start a thread: {error}")))?.install(work)
+    pool(jobs, bytes_per_job).map_err(Error::Threads)?.install(work)
 }
 
 /// A pool of `jobs` threads, or one per core. It has fewer if the process has a memory limit

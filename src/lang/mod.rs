@@ -10,6 +10,8 @@ pub mod print;
 mod program;
 mod statement;
 mod syntax;
+#[cfg(test)]
+mod tests;
 pub mod token;
 mod typing;
 

@@ -15,8 +15,8 @@ pub struct File {
     /// The names of procedures announced without a body, as C needs it.
     pub prototypes: Vec<Name>,
     pub main: Vec<Statement>,
-    /// Whether the main program declares a variable anywhere; if not, it is in textbook mode.
-    pub main_declares: bool,
+    /// The base types of all declarations in the main program. With none it is in textbook mode.
+    pub main_types: Vec<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,8 @@
 //! End-to-end tests: each module drives the `verify` binary as a user would.
 
+mod check;
 mod errors;
+mod lsp;
 mod manual;
 mod run;
 

@@ -144,16 +144,15 @@ fn depth_bound(expression: &Pair) -> usize {
     let mut chains = Vec::new();
     for part in expression.clone().into_inner() {
         match part.as_rule() {
-            Rule::binders | Rule::branches | Rule::iff | Rule::implies => nesting += 1,
+            // What stands before a quantifier stays open around its whole body.
+            Rule::binders => nesting += 1 + std::mem::take(&mut unary) + std::mem::take(&mut chains).len(),
+            Rule::branches | Rule::iff | Rule::implies => (nesting, unary) = (nesting + 1, 0),
             Rule::minus_sign | Rule::not | Rule::subscript => unary += 1,
             rule @ (Rule::or | Rule::and | Rule::relation | Rule::additive | Rule::multiplicative) => {
                 if !chains.contains(&rule) {
                     chains.push(rule);
                 }
-                // Signs before a quantifier stay open to the end of the expression.
-                if nesting == 0 {
-                    unary = 0;
-                }
+                unary = 0;
             }
             _ => {}
         }

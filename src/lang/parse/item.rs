@@ -51,9 +51,9 @@ impl Builder<'_> {
         } else if is_axiom(&pair) {
             file.axioms.push(self.clause(pair)?);
         } else {
-            self.declares = false;
+            self.declared_types.clear();
             file.main.push(self.statement(pair)?);
-            file.main_declares |= self.declares;
+            file.main_types.append(&mut self.declared_types);
         }
         Ok(())
     }
@@ -118,30 +118,31 @@ impl Builder<'_> {
         for parameter in Parts::of(pair).repeated(Rule::parameter) {
             let span = span_of(&parameter);
             let mut parts = Parts::of(parameter);
-            let ty = type_name(parts.required());
+            let mut ty = type_name(parts.required());
             let name = parts.optional(Rule::name).map(name_of);
-            let name = name.unwrap_or_else(|| self.unnamed_parameter(&ty, span));
+            let name = name.unwrap_or_else(|| self.unnamed_parameter(&mut ty, span));
             parameters.push(self.declarator(ty, name, parts, span)?);
         }
         Ok(parameters)
     }
 
     /// Reports a parameter of one word, and makes up a name that clashes with no other.
-    fn unnamed_parameter(&mut self, ty: &TypeName, span: Span) -> Name {
+    fn unnamed_parameter(&mut self, ty: &mut TypeName, span: Span) -> Name {
         let example = match ty.base.text.as_str() {
             base @ ("int" | "bool") => format!("{base} x"),
             name => format!("int {name}"),
         };
         let message = format!("a parameter needs a type and a name, as in `{example}`");
         self.report(Diagnostic::error("syntax", span, message));
+        *ty = TypeName::implied("int", span);
         let text = format!("parameter at {}", span.start);
         Name { text, span }
     }
 
     pub(super) fn declaration(&mut self, pair: Pair) -> Built<Vec<Declarator>> {
-        self.declares = true;
         let mut parts = Parts::of(pair);
         let ty = type_name(parts.required());
+        self.declared_types.push(ty.base.text.clone());
         let declare = |declarator: Pair| {
             let span = span_of(&declarator);
             let mut parts = Parts::of(declarator);

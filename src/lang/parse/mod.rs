@@ -34,7 +34,7 @@ pub fn parse(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
             return None;
         }
     };
-    let mut builder = Builder { tokens: &prepared.tokens, diagnostics, depth: 0, declares: false };
+    let mut builder = Builder { tokens: &prepared.tokens, diagnostics, depth: 0, declared_types: Vec::new() };
     match builder.file(file) {
         Ok(file) => prepared.is_whole.then_some(file),
         Err(TooDeep(span)) => {
@@ -50,8 +50,8 @@ struct Builder<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
     /// An upper bound on the depth of the node being built.
     depth: usize,
-    /// Whether a declaration was met.
-    declares: bool,
+    /// The base types of the declarations that were met.
+    declared_types: Vec<String>,
 }
 
 /// The one error that ends the building.

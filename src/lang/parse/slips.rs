@@ -3,11 +3,12 @@
 use super::Rule;
 use super::explain::Stuck;
 use crate::diagnostic::Diagnostic;
-use crate::lang::token::{RESERVED, TokenKind};
+use crate::lang::token::{RESERVED, Token, TokenKind};
 use crate::source::Span;
 
 pub fn recognise(stuck: &Stuck) -> Option<Diagnostic> {
-    let slips = [foreign_character, foreign_operator, foreign_statement, foreign_expression, misused_token];
+    let slips =
+        [foreign_character, foreign_operator, foreign_statement, foreign_expression, misshapen_head, misused_token];
     slips.iter().find_map(|slip| slip(stuck))
 }
 
@@ -90,7 +91,7 @@ fn foreign_statement(stuck: &Stuck) -> Option<Diagnostic> {
         return error(span, format!("expected `(` after `{previous}`"), format!("write `{previous} ({head}) {{ … }}`"));
     }
     // Such a word reads as a name, and the parser gets stuck within or after what it then expects.
-    let starts = |token: &&crate::lang::token::Token| ![";", "{", "}"].contains(&token.text);
+    let starts = |token: &&Token| ![";", "{", "}"].contains(&token.text);
     let first = stuck.before.iter().rev().take_while(starts).last();
     [stuck.token(-1), first].into_iter().flatten().find_map(|token| {
         let (word, span) = (token.text, token.span());
@@ -153,7 +154,7 @@ fn foreign_expression(stuck: &Stuck) -> Option<Diagnostic> {
             let message = format!("`{step}` is a statement and cannot stand inside an expression");
             error(span, message, "make it a statement of its own, before or after this one")
         }
-        "[" if stuck.expects(Rule::list) => {
+        "[" if stuck.expects(Rule::open_brace) && stuck.expects_expression() => {
             error(span, "a list of elements is written in braces", "write `int a[] = {1, 2, 3};`")
         }
         "{" if stuck.expects_expression() && ["=", ":="].contains(&stuck.text(-1)) => {
@@ -161,6 +162,44 @@ fn foreign_expression(stuck: &Stuck) -> Option<Diagnostic> {
         }
         word if word.len() > 1 && word.starts_with('\\') && !stuck.expects_operator() => {
             error(span, format!("`{word}` is not supported"), r"`\forall`, `\exists`, `\result` and `\old` are")
+        }
+        _ => None,
+    }
+}
+
+/// Slips in the head of a function, a procedure, a `for` or a quantifier.
+fn misshapen_head(stuck: &Stuck) -> Option<Diagnostic> {
+    let span = stuck.span(0);
+    let mut statement = stuck.before.iter().rev().take_while(|token| ![";", "{", "}"].contains(&token.text));
+    let head = statement.find(|token| ["function", "predicate", "for"].contains(&token.text)).map(|token| token.text);
+    match (head, stuck.text(0)) {
+        (Some("function"), "(") if stuck.text(-2) == "function" => error(
+            stuck.span(-1),
+            "a function needs the type of its result",
+            format!("write `function int {}(…)`", stuck.text(-1)),
+        ),
+        (Some("function" | "predicate"), "{") => error(
+            span,
+            "the body of a function is one expression",
+            "write `= expression;`, or leave out `function` to make it a procedure",
+        ),
+        (Some("for"), _) if stuck.text(-2) == "," && stuck.expects(Rule::update_operator) => {
+            replace(stuck.span(-2), "the three parts of a `for` are separated by `;`".to_owned(), ";")
+        }
+        _ if stuck.expects(Rule::binders_end) && stuck.text(-2) == ":" => replace(
+            stuck.span(-2),
+            "a single `:` gives a variable its type, and does not start the quantifier's body".to_owned(),
+            "::",
+        ),
+        _ if stuck.expects(Rule::binders_end) => {
+            error(span, "expected `::` after the variables of a quantifier", "write `forall i, j :: …`")
+        }
+        _ if stuck.expects(Rule::requires)
+            && !stuck.expects_statement()
+            && !stuck.expects_operator()
+            && stuck.text(-1) != ")" =>
+        {
+            error(span, "expected the procedure's body, or another clause", "a contract is followed by `{ … }`")
         }
         _ => None,
     }

@@ -28,6 +28,11 @@ pub fn signature(program: &Program, procedure: &Procedure) -> Option<String> {
     Some(format!("{result} {}({})", procedure.name.as_ref()?, comma_separated(parameters)))
 }
 
+pub fn function_signature(program: &Program, function: &Function) -> String {
+    let parameters = comma_separated(function.parameters.iter().map(|&id| declarator(program, id, &[])));
+    format!("function {} {}({parameters})", type_name(program, &function.result), function.name)
+}
+
 /// `while (…)` or `for (…; …; …)`.
 pub fn loop_head(program: &Program, repeat: &Loop) -> String {
     let condition = expression(program, &repeat.condition);
@@ -133,8 +138,7 @@ impl Printer<'_> {
 
     fn function(&mut self, function: &Function) {
         let program = self.program;
-        let parameters = comma_separated(function.parameters.iter().map(|&id| declarator(program, id, &[])));
-        let mut text = format!("function {} {}({parameters})", type_name(program, &function.result), function.name);
+        let mut text = function_signature(program, function);
         if let Some(measure) = &function.decreases {
             let component = |component: &Expr| match component.kind {
                 ExprKind::Conditional(..) => format!("({})", expression(program, component)),

@@ -201,7 +201,9 @@ impl<'a> Checker<'a> {
 
     fn main(&mut self) {
         let body = self.in_block(self.text.len() + 1, |checker| {
-            let mut body = if checker.file.main_declares { Vec::new() } else { checker.declare_implicitly() };
+            // A slip such as `then x := 1` reads as a declaration, and must not end textbook mode.
+            let declares = checker.file.main_types.iter().any(|name| checker.base_type(name).is_some());
+            let mut body = if declares { Vec::new() } else { checker.declare_implicitly() };
             body.extend(checker.statements(&checker.file.main));
             body
         });

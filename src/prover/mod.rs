@@ -2,11 +2,14 @@
 
 mod answer;
 mod budget;
+mod finite_model;
 mod ground;
 mod induction;
 mod instantiation;
 mod options;
+mod portfolio;
 mod prepared;
+mod saturation;
 mod schedule;
 
 pub use answer::{Answer, Engine, Outcome, Reason, Refutation, Witness};

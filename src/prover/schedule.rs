@@ -3,7 +3,8 @@
 use super::induction::InductionSearch;
 use super::instantiation::{Finding, Search, SmallModelSearch};
 use super::prepared::Prepared;
-use super::{Answer, Budget, Engine, Options, Outcome, Reason, Witness};
+use super::saturation::{self, Saturation, Task, Verdict};
+use super::{Answer, Budget, Engine, Engines, Options, Outcome, Reason, Schedule, Witness, portfolio};
 use crate::logic::{Problem, Terms};
 
 /// The length of a turn of weight 1 in the first round.
@@ -46,22 +47,74 @@ impl Attempt for InductionSearch<'_> {
     }
 }
 
+/// Saturation on the check of a program. It is set up in its first turn, which an easy check never comes to.
+struct SaturationSearch<'a> {
+    prepared: &'a Prepared<'a>,
+    options: &'a Options,
+    /// The position in [`saturation::FOR_PROGRAMS`].
+    strategy: usize,
+    state: Option<(Task<'a>, Saturation)>,
+}
+
+impl Attempt for SaturationSearch<'_> {
+    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
+        let (task, search) = self.state.get_or_insert_with(|| {
+            let task = Task::new(terms, &self.prepared.simplified, &self.prepared.clauses, self.options);
+            let search = Saturation::new(terms, &task, saturation::FOR_PROGRAMS[self.strategy]);
+            (task, search)
+        });
+        Ok(match search.run(terms, task, budget)? {
+            Verdict::Refuted(proof) => Finding::Refuted(self.prepared.refutation(proof)),
+            Verdict::Saturated(_) | Verdict::GaveUp => Finding::Exhausted(Reason::Quantifiers),
+        })
+    }
+
+    fn engine(&self) -> Engine {
+        Engine::Superposition
+    }
+}
+
 /// Refutes the problem or finds it satisfiable. The terms in the answer live in `terms`.
 pub fn solve(terms: &mut Terms, problem: &Problem, options: &Options) -> Outcome {
-    let mut budget = Budget::new(options.limits.clone());
     let prepared = Prepared::new(terms, problem);
-    let mut attempts: Vec<(Box<dyn Attempt>, u64)> = vec![(Box::new(Search::new(terms, &prepared, &mut budget)), 4)];
-    if prepared.is_quantified || prepared.is_nonlinear {
-        attempts.push((Box::new(SmallModelSearch::new(&prepared)), 1));
-    }
-    if prepared.has_definitions() {
-        attempts.push((Box::new(InductionSearch::new(&prepared)), 3));
-    }
-    let (answer, engine) = take_turns(terms, attempts, &mut budget);
-    if let (true, Answer::Refuted(refutation)) = (cfg!(debug_assertions), &answer) {
+    let outcome = if options.schedule == Schedule::Verification {
+        let mut budget = Budget::new(options.limits.clone());
+        let (answer, engine) = take_turns_on(terms, &prepared, options, &mut budget);
+        Outcome { answer, engine, steps: budget.spent() }
+    } else {
+        portfolio::solve(terms, &prepared, options)
+    };
+    if let (true, Answer::Refuted(refutation)) = (cfg!(debug_assertions), &outcome.answer) {
         refutation.audit(terms, &options.limits);
     }
-    Outcome { answer, engine, steps: budget.spent() }
+    outcome
+}
+
+/// All engines that suit the problem, but for saturation where the portfolio runs that.
+pub(super) fn take_turns_on(
+    terms: &mut Terms,
+    prepared: &Prepared,
+    options: &Options,
+    budget: &mut Budget,
+) -> (Answer, Engine) {
+    let instantiates = options.engines == Engines::All;
+    let mut attempts: Vec<(Box<dyn Attempt>, u64)> = Vec::new();
+    if instantiates || !prepared.is_quantified {
+        attempts.push((Box::new(Search::new(terms, prepared, budget)), 4));
+    }
+    if prepared.is_quantified || prepared.is_nonlinear {
+        attempts.push((Box::new(SmallModelSearch::new(prepared)), 1));
+    }
+    if instantiates && prepared.has_definitions() {
+        attempts.push((Box::new(InductionSearch::new(prepared)), 3));
+    }
+    if prepared.is_quantified && options.schedule == Schedule::Verification {
+        let (count, weight) = if instantiates { (1, 2) } else { (saturation::FOR_PROGRAMS.len(), 4) };
+        for strategy in 0..count {
+            attempts.push((Box::new(SaturationSearch { prepared, options, strategy, state: None }), weight));
+        }
+    }
+    take_turns(terms, attempts, budget)
 }
 
 fn take_turns(

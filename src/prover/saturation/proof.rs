@@ -135,7 +135,7 @@ impl Writer<'_> {
         let mut variables = BTreeSet::new();
         for lit in self.search.store.lits(id) {
             if !lit.is_ground(&self.search.bank) {
-                lit.for_each_variable(&self.search.bank, &mut |variable| drop(variables.insert(variable)));
+                lit.for_each_variable(&self.search.bank, &mut |variable| variables.extend([variable]));
             }
         }
         let pairs = variables.into_iter().map(|variable| (variable, value(self.search, variable))).collect();

@@ -77,10 +77,6 @@ impl Signature {
         &self.sorts
     }
 
-    pub fn ops(&self) -> impl Iterator<Item = Op> {
-        self.heads.iter().map(|info| info.op)
-    }
-
     /// A head that is first met after [`Self::rank`] is light, and precedes the ranked ones.
     pub fn head_of(&mut self, terms: &Terms, term: Term) -> Head {
         let (op, args) = (terms.op(term), terms.args(term));

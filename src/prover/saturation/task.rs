@@ -1,6 +1,6 @@
 //! The clauses to be refuted, with the features that strategies and schedules depend on.
 
-use crate::logic::{InputClause, Op, Problem, Role, Sort, Terms};
+use crate::logic::{InputClause, Op, Problem, Role, Sort, Term, Terms};
 use crate::prover::Options;
 
 pub struct Task<'a> {
@@ -37,7 +37,13 @@ impl<'a> Task<'a> {
         while let Some(&sort) = sorts.get(position) {
             position += 1;
             let Some((index, element)) = terms.array_parts(sort) else { continue };
-            arrays.push((sort, subterms.iter().any(|&term| terms.op(term) == Op::Store && terms.sort(term) == sort)));
+            // An equation with an array variable for a side speaks of written arrays too.
+            let is_write = |&term: &Term| match (terms.op(term), terms.args(term)) {
+                (Op::Store, _) => terms.sort(term) == sort,
+                (Op::Eq, sides) => sides.iter().any(|&side| terms.is_variable(side) && terms.sort(side) == sort),
+                _ => false,
+            };
+            arrays.push((sort, subterms.iter().any(is_write)));
             for part in [index, element] {
                 sorts.extend((!sorts.contains(&part)).then_some(part));
             }

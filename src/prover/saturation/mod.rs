@@ -54,7 +54,7 @@ use unify::Unifier;
 
 /// A larger clause is dropped, whatever the input is like.
 const MAX_CLAUSE_SIZE: u32 = 20_000;
-const TICKS_PER_STEP: u64 = 25;
+const TICKS_PER_STEP: u64 = 12;
 /// The indexes are built anew when their dead clauses outnumber both the live ones and this.
 const MAX_DEAD: usize = 200;
 

@@ -4,7 +4,7 @@
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lang::{Compiled, Program};
 use crate::source::{Source, Span};
-use crate::verifier::{self, CheckReport, Options, Verdict};
+use crate::verifier::{self, CheckReport, Inferred, Options, Verdict};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub struct Analysis {
@@ -12,6 +12,7 @@ pub struct Analysis {
     /// `None` if the text has errors.
     pub program: Option<Program>,
     pub checks: Vec<CheckReport>,
+    pub inferred: Vec<Inferred>,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
     pub outcome: Outcome,
@@ -57,7 +58,14 @@ impl Analysis {
         // The verifier changes nothing that outlives it, so a panic leaves no damage behind.
         let verify = |program| catch_unwind(AssertUnwindSafe(|| verifier::verify(program, &source, options))).ok();
         let report = program.as_ref().map(verify);
-        let mut analysis = Analysis { source, program, checks: Vec::new(), diagnostics, outcome: Outcome::Error };
+        let mut analysis = Analysis {
+            source,
+            program,
+            checks: Vec::new(),
+            inferred: Vec::new(),
+            diagnostics,
+            outcome: Outcome::Error,
+        };
         match report {
             Some(Some(report)) => analysis.add(report),
             Some(None) => analysis.give_up(),
@@ -72,7 +80,7 @@ impl Analysis {
             self.diagnostics.push(warning.with_help("say what should hold with `assert`, `ensures` or `invariant`"));
         }
         self.outcome = report.checks.iter().map(|check| Outcome::of(&check.verdict)).max().unwrap_or(Outcome::Verified);
-        self.checks = report.checks;
+        (self.checks, self.inferred) = (report.checks, report.inferred);
         self.diagnostics.extend(report.diagnostics);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     }

@@ -3,13 +3,13 @@
 //! In a folder it replaces or removes only files whose first line says that an export wrote them.
 
 use super::output::{self, ColourChoice};
-use super::settings::{RulesChoice, seconds};
+use super::settings::{InferChoice, RulesChoice, seconds};
 use super::{Error, Status, input, threads};
 use crate::formats::Dialect;
 use crate::lang::CheckKind;
 use crate::report::printable;
 use crate::source::{Position, Source};
-use crate::verifier::{Conditions, Options};
+use crate::verifier::{Conditions, Inference, Options};
 use clap::ValueEnum;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::fs::{self, File};
@@ -35,7 +35,10 @@ pub struct Arguments {
     /// What is known after a loop or an assertion
     #[arg(long, value_enum, default_value_t)]
     rules: RulesChoice,
-    /// The time for each proof that a recursive function ends, without which its definition is left out
+    /// Which loops get their invariants inferred; the problems then assume those
+    #[arg(long, value_enum, value_name = "WHEN", default_value = "never", default_missing_value = "auto", num_args = 0..=1)]
+    infer: InferChoice,
+    /// The time for inference, and for each proof that a recursive function ends, without which its definition is left out
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     timeout: Duration,
 }
@@ -56,6 +59,8 @@ enum DialectChoice {
 /// The problems of one program.
 struct Export<'a> {
     conditions: Conditions<'a>,
+    /// All but those of inferred invariants.
+    checks: Vec<usize>,
     source: &'a Source,
     dialect: Dialect,
     /// The program's file name, and a hash of its text and the rules.
@@ -63,7 +68,12 @@ struct Export<'a> {
 }
 
 pub fn export(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Error> {
-    let options = Options { timeout: arguments.timeout, rules: arguments.rules.into(), ..Options::default() };
+    let options = Options {
+        timeout: arguments.timeout,
+        rules: arguments.rules.into(),
+        infer: arguments.infer.into(),
+        ..Options::default()
+    };
     threads::run(Some(1), options.memory, || {
         let (source, program) = input::load_program(&arguments.file, colour)?;
         let dialect = match arguments.to {
@@ -75,8 +85,13 @@ pub fn export(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Err
         let name = Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy();
         let version = FxBuildHasher.hash_one((source.text(), arguments.rules as u8));
         let origin = (printable(&name), format!("{version:016x}"));
-        let export = Export { conditions: Conditions::new(&program, &options), source: &source, dialect, origin };
-        if export.conditions.checks().is_empty() {
+        let written = Conditions::new(&program, &options);
+        let inference = Inference::new(&written);
+        let conditions = inference.program.as_ref().map(|program| written.amended(program)).unwrap_or(written);
+        let checks =
+            (0..conditions.checks().len()).filter(|&check| !conditions.checks()[check].id.is_inferred()).collect();
+        let export = Export { conditions, checks, source: &source, dialect, origin };
+        if export.checks.is_empty() {
             output::print_aside(&format!("{} has no checks to export\n", printable(source.name())));
         }
         match &arguments.out {
@@ -101,8 +116,8 @@ impl Export<'_> {
     /// SMT-LIB problems are separated so that one solver process can read them all.
     fn print(&self) -> io::Result<()> {
         let separator = if self.dialect == Dialect::Smtlib { "(reset)\n\n" } else { "\n" };
-        (0..self.conditions.checks().len()).try_for_each(|check| {
-            output::print(&format!("{}{}", if check == 0 { "" } else { separator }, self.problem(check)))
+        self.checks.iter().enumerate().try_for_each(|(position, &check)| {
+            output::print(&format!("{}{}", if position == 0 { "" } else { separator }, self.problem(check)))
         })
     }
 
@@ -112,7 +127,11 @@ impl Export<'_> {
 
     fn file_names(&self) -> Vec<String> {
         let mut counts = FxHashMap::<(usize, CheckKind), usize>::default();
-        let ids = self.conditions.checks().iter().map(|check| (self.source.line(check.id.span.start), check.id.kind));
+        let ids = self
+            .checks
+            .iter()
+            .map(|&check| self.conditions.checks()[check].id)
+            .map(|id| (self.source.line(id.span.start), id.kind));
         let name = |(line, kind)| {
             let count = *counts.entry((line, kind)).and_modify(|count| *count += 1).or_insert(1);
             let number = if count == 1 { String::new() } else { format!("-{count}") };
@@ -133,7 +152,7 @@ impl Export<'_> {
             )));
         }
         fs::create_dir_all(folder).map_err(|error| cannot("make the folder", folder, error))?;
-        for (check, path) in paths.iter().enumerate() {
+        for (&check, path) in self.checks.iter().zip(&paths) {
             fs::write(path, self.problem(check)).map_err(|error| cannot("write", path, error))?;
         }
         let current: FxHashSet<_> = paths.into_iter().collect();

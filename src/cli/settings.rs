@@ -1,7 +1,7 @@
 //! The flags that say how checks are made and decided.
 
 use crate::prover::Engines;
-use crate::verifier::{Options, Rules};
+use crate::verifier::{Infer, Options, Rules};
 use clap::ValueEnum;
 use std::num::NonZero;
 use std::time::Duration;
@@ -17,6 +17,9 @@ pub struct Settings {
     /// How many checks to work on at once [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZero<usize>>,
+    /// Which loops get their invariants inferred
+    #[arg(long, value_enum, default_value_t, value_name = "WHEN")]
+    infer: InferChoice,
     /// What deals with quantifiers
     #[arg(long, value_enum, default_value_t)]
     engine: EngineChoice,
@@ -46,6 +49,27 @@ pub enum RulesChoice {
     Textbook,
 }
 
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum InferChoice {
+    /// Those with no written invariant; for the others, a missing line is only suggested
+    #[default]
+    Auto,
+    /// All of them, in addition to what is written
+    Always,
+    /// None, and nothing is suggested
+    Never,
+}
+
+impl From<InferChoice> for Infer {
+    fn from(choice: InferChoice) -> Self {
+        match choice {
+            InferChoice::Auto => Infer::Auto,
+            InferChoice::Always => Infer::Always,
+            InferChoice::Never => Infer::Never,
+        }
+    }
+}
+
 impl From<RulesChoice> for Rules {
     fn from(choice: RulesChoice) -> Self {
         match choice {
@@ -69,6 +93,7 @@ impl Settings {
             timeout: self.timeout,
             memory: self.memory,
             rules: self.rules.into(),
+            infer: self.infer.into(),
             engines,
             check_proofs: self.check_proofs,
             ..Options::default()

@@ -63,6 +63,8 @@ impl Encoder<'_> {
     }
 
     fn check_invariants(&mut self, repeat: &Loop, kind: CheckKind) {
-        repeat.invariants.iter().for_each(|invariant| self.check_clause(kind, invariant));
+        let is_proof = matches!(self.mode, Mode::Proof(_));
+        let checked = repeat.invariants.iter().filter(|invariant| is_proof || !invariant.is_inferred());
+        checked.for_each(|invariant| self.check_clause(kind, invariant));
     }
 }

@@ -157,7 +157,11 @@ impl<'p> Interpreter<'p, '_> {
         self.place = repeat.head;
         self.notify(Event::LoopHead(repeat, done));
         let kind = if done == 0 { CheckKind::InvariantEntry } else { CheckKind::InvariantPreserved };
-        repeat.invariants.iter().try_for_each(|invariant| self.check(invariant, kind))
+        repeat
+            .invariants
+            .iter()
+            .filter(|invariant| !invariant.is_inferred())
+            .try_for_each(|invariant| self.check(invariant, kind))
     }
 
     pub(super) fn check(&mut self, clause: &'p Clause, kind: CheckKind) -> Evaluated<()> {

@@ -55,4 +55,9 @@ impl CheckId {
     pub fn new(kind: CheckKind, span: Span) -> Self {
         CheckId { span, kind }
     }
+
+    /// Whether it is a check of an inferred invariant. Those of one loop share their ids, and are never reported.
+    pub fn is_inferred(self) -> bool {
+        matches!(self.kind, CheckKind::InvariantEntry | CheckKind::InvariantPreserved) && self.span.range().is_empty()
+    }
 }

@@ -98,6 +98,13 @@ pub struct Loop {
     pub assigned: Vec<VariableId>,
 }
 
+impl Clause {
+    /// An inferred invariant has no text. It is proved before it is used, so runs need not check it.
+    pub fn is_inferred(&self) -> bool {
+        self.keyword.range().is_empty()
+    }
+}
+
 impl Statement {
     /// The statement lists directly inside it, in the order of a run.
     pub fn blocks(&self) -> Vec<&[Statement]> {

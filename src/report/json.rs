@@ -8,7 +8,7 @@ use crate::interpret::Value;
 use crate::lang::Program;
 use crate::number::Integer;
 use crate::source::{Source, Span};
-use crate::verifier::{CheckReport, Verdict};
+use crate::verifier::{CheckReport, Inferred, Verdict};
 use serde_json::{Map, Value as Json, json};
 
 /// `with_stats` adds what each check cost, which is the one part that differs between runs.
@@ -17,11 +17,12 @@ pub fn json(analysis: &Analysis, with_stats: bool) -> String {
     let checks = program
         .iter()
         .flat_map(|program| analysis.checks.iter().map(move |one| check(program, source, one, with_stats)));
+    let inferred = |one: &Inferred| json!({"line": source.line(one.place.start), "invariant": one.invariant});
     let whole = json!({
         "file": source.name(),
         "result": analysis.outcome.name(),
         "checks": checks.collect::<Json>(),
-        "inferred": [],
+        "inferred": analysis.inferred.iter().map(inferred).collect::<Json>(),
         "diagnostics": analysis.diagnostics.iter().map(|one| diagnostic(source, one)).collect::<Json>(),
     });
     // JSON itself escapes only the ASCII control characters.

@@ -44,6 +44,20 @@ pub struct Posed {
 
 impl<'a> Conditions<'a> {
     pub fn new(program: &'a Program, options: &'a Options) -> Self {
+        let mut conditions = Self::unsettled(program, options);
+        conditions.settle_functions();
+        conditions
+    }
+
+    /// Those of the same program with other invariants, and perhaps with more abstract functions after its own.
+    pub fn amended(&self, program: &'a Program) -> Self {
+        let mut amended = Self::unsettled(program, self.options);
+        amended.settled.clone_from(&self.settled);
+        amended.terminates[..self.terminates.len()].copy_from_slice(&self.terminates);
+        amended
+    }
+
+    fn unsettled(program: &'a Program, options: &'a Options) -> Self {
         let mut terms = Terms::new();
         let encoding = encode(&mut terms, program, options.rules);
         let (prefix, mut goals, site_tips) = lower(&mut terms, &encoding);
@@ -56,20 +70,7 @@ impl<'a> Conditions<'a> {
         }
         terms.freeze();
         let terminates = program.functions.iter().map(|function| function.decreases.is_none()).collect();
-        let mut conditions = Self {
-            program,
-            options,
-            terms,
-            encoding,
-            prefix,
-            goals,
-            site_tips,
-            slicer,
-            settled: Vec::new(),
-            terminates,
-        };
-        conditions.settle_functions();
-        conditions
+        Self { program, options, terms, encoding, prefix, goals, site_tips, slicer, settled: Vec::new(), terminates }
     }
 
     pub fn checks(&self) -> &[Check] {

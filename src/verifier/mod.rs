@@ -6,6 +6,7 @@ mod conditions;
 mod decide;
 mod explain;
 mod export;
+mod infer;
 mod prefix;
 mod retrace;
 mod search;
@@ -15,6 +16,7 @@ mod vacuity;
 pub use crate::encode::Rules;
 pub use conditions::Conditions;
 pub use decide::{Cause, Decision, Doubt, Effort, Evidence};
+pub use infer::{Infer, Inference, Inferred};
 
 use crate::diagnostic::Diagnostic;
 use crate::encode::Check;
@@ -40,6 +42,7 @@ pub struct Options {
     /// In bytes, for each check.
     pub memory: usize,
     pub rules: Rules,
+    pub infer: Infer,
     pub engines: Engines,
     pub check_proofs: bool,
     /// Once it is set, every check that is left is `unknown`.
@@ -51,6 +54,8 @@ pub struct Report {
     pub checks: Vec<CheckReport>,
     /// One for each check that is not proved, and the warnings; in source order.
     pub diagnostics: Vec<Diagnostic>,
+    /// In source order.
+    pub inferred: Vec<Inferred>,
 }
 
 pub struct CheckReport {
@@ -81,6 +86,7 @@ impl Default for Options {
             timeout,
             memory: MEMORY,
             rules: Rules::default(),
+            infer: Infer::default(),
             engines: Engines::All,
             check_proofs: false,
             cancel: None,
@@ -102,23 +108,30 @@ impl Options {
 }
 
 pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
-    let conditions = Conditions::new(program, options);
+    let written = Conditions::new(program, options);
+    let inference = Inference::new(&written);
+    let amended = inference.program.as_ref().map(|program| written.amended(program));
+    let conditions = amended.as_ref().unwrap_or(&written);
+    let known = |check: usize| Some((inference.known(conditions.checks()[check].id)?, None));
     let indices = (0..conditions.checks().len()).into_par_iter().with_max_len(1);
-    let (attempts, runs): (Vec<_>, Vec<_>) = indices.map(|check| attempt(&conditions, check)).unzip();
+    let (attempts, runs): (Vec<_>, Vec<_>) =
+        indices.map(|check| known(check).unwrap_or_else(|| attempt(conditions, check))).unzip();
     let conclude = |(index, run)| {
         let (check, Attempt { effort, .. }): (&Check, _) = (&conditions.checks()[index], &attempts[index]);
         let deadline = Instant::now().checked_add(options.timeout.saturating_sub(effort.time));
         let limits = Limits { deadline, ..options.limits() };
-        let conclusion = guarded(|| explain::conclude(&conditions, source, &attempts, index, run, &limits));
+        let conclusion = guarded(|| explain::conclude(conditions, source, &attempts, index, run, &limits));
         let (verdict, diagnostic) = conclusion.unwrap_or_else(|| explain::internal_error(check.id));
         let procedure = search::routine(check.owner).name(program).map(str::to_owned);
         (CheckReport { id: check.id, procedure, verdict, effort: *effort }, diagnostic)
     };
-    let (checks, diagnostics): (Vec<_>, Vec<_>) = runs.into_par_iter().enumerate().map(conclude).unzip();
-    let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().collect();
-    diagnostics.extend(vacuity::warnings(&conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
+    let (mut checks, mut diagnostics): (Vec<_>, Vec<_>) = runs.into_par_iter().enumerate().map(conclude).unzip();
+    inference.advise(&written, source, &checks, &mut diagnostics);
+    let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().chain(inference.notes(source)).collect();
+    diagnostics.extend(vacuity::warnings(conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-    Report { checks, diagnostics }
+    checks.retain(|check| !check.id.is_inferred());
+    Report { checks, diagnostics, inferred: inference.inferred() }
 }
 
 /// A check that resists the prover is first tried on small inputs, which may spare the wait for the timeout.

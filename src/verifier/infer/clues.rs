@@ -1,0 +1,287 @@
+//! What the text around a loop suggests: its procedure's goals, conditions, assumptions and writes, over the loop's formals.
+//!
+//! Definitions are inlined, so a goal arrives pushed back through the code between the loop's head and its own place.
+
+use super::formula::{self, clauses, difference, is_quantified, is_scalar, junction, tidy, variants};
+use super::probes::Probes;
+use crate::encode::Fact;
+use crate::logic::{Op, Quantifier, Simplifier, Sort, Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Sizes count the nodes of a term as a tree.
+const LARGEST_INLINED: usize = 600;
+const LARGEST_CLUE: usize = 120;
+const MOST_CHECKS: usize = 60;
+const MOST_ITEMS: usize = 400;
+const MOST_OF_A_KIND: usize = 60;
+const MOST_VARIABLES: usize = 12;
+
+#[derive(Clone, Copy)]
+pub struct Clue {
+    /// Tidy.
+    pub term: Term,
+    pub is_goal: bool,
+}
+
+#[derive(Default)]
+pub struct Clues {
+    formals: Vec<Term>,
+    assigned: Vec<Term>,
+    /// The formals that are worth a guess, those that the loop leaves alone first.
+    pub variables: Vec<Term>,
+    /// Over the formals, with no connective or quantifier. Goals come first, here and below.
+    pub atoms: Vec<Clue>,
+    /// Over the formals: quantified formulas, and the clauses of goals.
+    pub formulas: Vec<Clue>,
+    /// The clauses of quantified formulas, and facts about single elements. They may have other variables than the formals.
+    pub patterns: Vec<(Vec<Term>, bool)>,
+    /// Of recursive and abstract functions, over the formals.
+    pub applications: Vec<Term>,
+    /// The terms that index arrays or bound quantifiers, over the formals.
+    pub positions: Vec<Term>,
+}
+
+/// Rewrites terms of the encoding into terms over formals. A constant that is neither a slot's value nor defined stays.
+#[derive(Default)]
+struct Reader {
+    /// With the size of the result.
+    done: FxHashMap<Term, (Term, usize)>,
+}
+
+impl Reader {
+    fn read(&mut self, terms: &mut Terms, root: Term) -> (Term, usize) {
+        for term in terms.subterms([root]) {
+            if !self.done.contains_key(&term) {
+                let (args, sizes): (Vec<_>, Vec<usize>) = terms.args(term).iter().map(|arg| self.done[arg]).unzip();
+                self.done.insert(term, (terms.rebuild(term, &args), sizes.into_iter().fold(1, usize::saturating_add)));
+            }
+        }
+        self.done[&root]
+    }
+
+    fn alias(&mut self, terms: &Terms, values: &[Term], formals: &[Term]) {
+        for (&value, &formal) in
+            values.iter().zip(formals).filter(|(value, _)| matches!(terms.op(**value), Op::Apply(_)))
+        {
+            self.done.entry(value).or_insert((formal, 1));
+        }
+    }
+}
+
+impl Clues {
+    /// `functions` inlines the functions that are not recursive.
+    pub fn gather(terms: &mut Terms, functions: &mut Simplifier, probes: &Probes, place: usize) -> Self {
+        let probe = &probes.loops[place];
+        let mut clues = Self { formals: probe.formals.clone(), assigned: probe.assigned().to_vec(), ..Self::default() };
+        let mut seen = FxHashSet::default();
+        let Some(head) = probes.heads.iter().find(|head| head.place == place) else { return clues };
+        let mut views = vec![false];
+        views.extend(probes.values_at(probe.checks[0]).iter().any(|value| head.values.contains(value)).then_some(true));
+        for is_shifted in views {
+            for (term, is_goal) in texts(terms, probes, place, &head.values, is_shifted) {
+                let term = functions.simplify(terms, term);
+                clues.scan(terms, term, is_goal, &mut seen);
+            }
+        }
+        let mut used: FxHashSet<_> = clues.assigned.iter().copied().collect();
+        used.extend(seen.iter().flat_map(|&term| terms.free_variables(term)));
+        let is_own = |slot: usize| {
+            !head.values[..slot].contains(&head.values[slot]) && matches!(terms.op(head.values[slot]), Op::Apply(_))
+        };
+        let slots = (0..head.values.len()).filter(|&slot| is_own(slot) && used.contains(&probe.formals[slot]));
+        clues.variables = slots.map(|slot| probe.formals[slot]).take(MOST_VARIABLES).collect();
+        clues.variables.sort_by_key(|variable| probe.assigned().contains(variable));
+        clues
+    }
+
+    pub fn is_assigned(&self, variable: Term) -> bool {
+        self.assigned.contains(&variable)
+    }
+
+    /// Whether the loop can change its value. What is known of any other term stays known with no invariant.
+    pub fn varies(&self, terms: &Terms, term: Term) -> bool {
+        terms.free_variables(term).iter().any(|&variable| self.is_assigned(variable))
+    }
+
+    pub fn of_sort(&self, terms: &Terms, sort: Sort) -> Vec<Term> {
+        self.variables.iter().copied().filter(|&variable| terms.sort(variable) == sort).collect()
+    }
+
+    /// Its free variables other than the formals.
+    pub fn binders(&self, terms: &Terms, term: Term) -> Vec<Term> {
+        terms.free_variables(term).iter().copied().filter(|variable| !self.formals.contains(variable)).collect()
+    }
+
+    fn is_in_scope(&self, terms: &Terms, term: Term) -> bool {
+        self.binders(terms, term).is_empty()
+    }
+
+    fn scan(&mut self, terms: &mut Terms, root: Term, is_goal: bool, seen: &mut FxHashSet<Term>) {
+        let mut sizes = FxHashMap::<Term, (usize, bool)>::default();
+        for part in terms.subterms([root]) {
+            let is_foreign = matches!(terms.op(part), Op::Let) || is_constant(terms, part);
+            let own = terms.args(part).iter().map(|arg| sizes[arg]);
+            let (size, is_foreign) =
+                own.fold((1, is_foreign), |a: (usize, bool), b| (a.0.saturating_add(b.0), a.1 | b.1));
+            sizes.insert(part, (size, is_foreign));
+            if size > LARGEST_CLUE || !seen.insert(part) {
+                continue;
+            }
+            let is_formula = terms.sort(part) == Sort::BOOL;
+            let is_junction = matches!(terms.op(part), Op::And | Op::Or | Op::Not | Op::Ite)
+                || terms.op(part) == Op::Eq && terms.sort(terms.args(part)[0]) == Sort::BOOL;
+            if terms.op(part) == Op::Store {
+                self.note_write(terms, part, seen);
+            } else if is_formula && (!is_junction || is_goal && part == root) {
+                let mut forms = if is_foreign { Vec::new() } else { vec![part] };
+                forms.extend(variants(terms, part).into_iter().filter(|&variant| variant != part));
+                forms.retain(|&form| !is_foreign || !terms.subterms([form]).into_iter().any(|t| is_constant(terms, t)));
+                forms.into_iter().for_each(|form| self.note_formula(terms, form, is_goal));
+            }
+            if !is_foreign && self.is_in_scope(terms, part) {
+                match terms.op(part) {
+                    Op::Apply(_) => add(&mut self.applications, tidy(terms, part)),
+                    Op::Select | Op::Store => self.note_position(terms, terms.args(part)[1]),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// An element that is written holds its new value afterwards.
+    fn note_write(&mut self, terms: &mut Terms, store: Term, seen: &mut FxHashSet<Term>) {
+        let &[array, index, value] = terms.args(store) else { return };
+        let element = terms.make(Op::Select, &[array, index]);
+        let (mut place, mut value) = (element, value);
+        while let (Op::Store, &[_, inner, written]) = (terms.op(value), terms.args(value)) {
+            (place, value) = (terms.make(Op::Select, &[place, inner]), written);
+        }
+        let copies =
+            self.formals.iter().filter(|&&copy| !self.is_assigned(copy) && terms.sort(copy) == terms.sort(array));
+        for source in copies.copied().chain([array]).collect::<Vec<_>>() {
+            let value = formula::replace(terms, value, &[(array, source)]);
+            let equation = terms.equal(place, value);
+            for variant in variants(terms, equation) {
+                let atom = tidy(terms, variant);
+                self.scan(terms, atom, false, seen);
+            }
+        }
+    }
+
+    fn note_position(&mut self, terms: &mut Terms, position: Term) {
+        let position = tidy(terms, position);
+        if is_scalar(terms, position) && self.is_in_scope(terms, position) {
+            add(&mut self.positions, position);
+        }
+    }
+
+    fn note_formula(&mut self, terms: &mut Terms, formula: Term, is_goal: bool) {
+        let formula = tidy(terms, formula);
+        let is_closed = self.is_in_scope(terms, formula);
+        let note = |list: &mut Vec<Clue>, term| {
+            if list.len() < MOST_OF_A_KIND && list.iter().all(|clue| clue.term != term) {
+                list.push(Clue { term, is_goal });
+            }
+        };
+        match terms.op(formula) {
+            Op::True | Op::False => {}
+            Op::Quantified(quantifier) => {
+                if is_closed {
+                    note(&mut self.formulas, formula);
+                }
+                let universal =
+                    if quantifier == Quantifier::Forall { formula } else { formula::negate(terms, formula) };
+                for clause in clauses(terms, universal) {
+                    clause.iter().for_each(|&literal| self.note_limit(terms, literal));
+                    add(&mut self.patterns, (clause, is_goal));
+                }
+            }
+            op if matches!(op, Op::And | Op::Or) || is_quantified(terms, formula) => {
+                for clause in clauses(terms, formula).into_iter().filter(|clause| clause.len() > 1) {
+                    let clause = junction(terms, Op::Or, &clause);
+                    if self.is_in_scope(terms, clause) {
+                        note(&mut self.formulas, clause);
+                    }
+                }
+            }
+            _ if is_closed => note(&mut self.atoms, formula),
+            _ if !is_scalar(terms, formula) => add(&mut self.patterns, (vec![formula], false)),
+            _ => {}
+        }
+    }
+
+    /// The first value outside the range, or inside it, of a binder that the literal bounds.
+    fn note_limit(&mut self, terms: &mut Terms, literal: Term) {
+        let (Some(slack), &[binder]) = (difference(terms, literal), &self.binders(terms, literal)[..]) else { return };
+        let (coefficient, rest) = slack.split_off(binder);
+        let limit = match coefficient.as_constant().and_then(|coefficient| coefficient.to_i64()) {
+            Some(1) => rest.negated(),
+            Some(-1) => rest.offset(1.into()),
+            _ => return,
+        };
+        let limit = limit.to_term(terms);
+        self.note_position(terms, limit);
+    }
+}
+
+fn add<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if list.len() < MOST_OF_A_KIND && !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+fn is_constant(terms: &Terms, term: Term) -> bool {
+    matches!(terms.op(term), Op::Apply(_)) && terms.args(term).is_empty()
+}
+
+/// The procedure's goals, facts and values near the loop, each with whether it is a goal. With `is_shifted`, a value that a
+/// variable has on entry reads as that variable even if another keeps it: what held then may hold for ever.
+fn texts(terms: &mut Terms, probes: &Probes, place: usize, head: &[Term], is_shifted: bool) -> Vec<(Term, bool)> {
+    let (probe, conditions) = (&probes.loops[place], probes.conditions);
+    let entry = &probes.values_at(probe.checks[0])[..probe.open.assigned];
+    let mut checks: Vec<_> = probes.checks_of(probe.open.procedure).collect();
+    checks.sort_by_key(|&check| check.abs_diff(probe.checks[probe.checks.len() - 1]));
+    checks.truncate(MOST_CHECKS);
+    let near = |&check: &usize| conditions.prefix.ancestors(conditions.goals[check].tip).take(MOST_ITEMS);
+    let mut items: Vec<_> = checks.iter().flat_map(near).collect();
+    items.sort_unstable();
+    items.dedup();
+
+    let mut reader = Reader::default();
+    if is_shifted {
+        reader.alias(terms, entry, probe.assigned());
+    }
+    reader.alias(terms, head, &probe.formals);
+    for other in &probes.heads {
+        reader.alias(terms, &other.values, probes.loops[other.place].assigned());
+    }
+    let mut facts = Vec::new();
+    for &item in &items {
+        let formula = probes.items[item].formula;
+        match (conditions.prefix.items[item].fact, terms.args(formula)) {
+            (None, &[name, value]) => {
+                let read = reader.read(terms, value);
+                if read.1 <= LARGEST_INLINED && terms.is_ground(name) {
+                    reader.done.entry(name).or_insert(read);
+                }
+                facts.push(value);
+            }
+            (Some(Fact::Checked(_)), _) => {}
+            _ => facts.push(formula),
+        }
+    }
+    let is_probe = |&check: &usize| conditions.checks()[check].id.is_inferred();
+    let goals = checks.iter().filter(|check| !is_probe(check)).flat_map(|&check| &conditions.goals[check].conjuncts);
+    let mut found: Vec<_> = goals.map(|&goal| (reader.read(terms, goal).0, true)).collect();
+    found.extend(facts.into_iter().map(|fact| (reader.read(terms, fact).0, false)));
+    for (&formal, &value) in probe.assigned().iter().zip(entry) {
+        let value = reader.read(terms, value).0;
+        found.push((terms.equal(formal, value), false));
+    }
+    // What is left of the values on entry reads as the variables themselves.
+    let mut earlier = Reader::default();
+    for other in probes.loops.iter().filter(|other| other.open.procedure == probe.open.procedure) {
+        earlier.alias(terms, probes.values_at(other.checks[0]), other.assigned());
+    }
+    found.into_iter().map(|(term, is_goal)| (earlier.read(terms, term).0, is_goal)).collect()
+}

@@ -1,0 +1,238 @@
+//! The segments of indices on which a body holds in every state.
+//!
+//! A state contributes a few of its points, and a set of indices is one mask of those points for each state.
+
+use super::{Guess, Guesser};
+use crate::logic::{Op, Polynomial, Quantifier, Term};
+use crate::verifier::infer::estimate::State;
+use crate::verifier::infer::formula::{compare, junction, negate, shifted};
+use rustc_hash::FxHashSet;
+
+const MOST_STATES: usize = 120;
+const MOST_STATES_FOR_PAIRS: usize = 60;
+const MOST_LIMITS: usize = 30;
+const MOST_SEGMENTS_FOR_PAIRS: usize = 70;
+const MOST_FACTS_PER_BODY: usize = 8;
+/// For a segment that lies within a dearer one on which the body holds too.
+const COST_OF_PART: u32 = 4;
+
+type Mask = u16;
+
+/// From `low` up to but not including `high`; `None` is no limit.
+struct Segment {
+    low: Option<Term>,
+    high: Option<Term>,
+    cost: u32,
+    masks: Vec<Mask>,
+}
+
+struct Grid<'a> {
+    /// Each with its points.
+    rows: Vec<(&'a State, Vec<i64>)>,
+    /// The cheapest first. No two have the same masks.
+    segments: Vec<Segment>,
+}
+
+impl Segment {
+    fn avoids(&self, masks: &[Mask]) -> bool {
+        self.masks.iter().zip(masks).all(|(own, other)| own & other == 0)
+    }
+
+    fn lies_within(&self, other: &Segment) -> bool {
+        self.masks.iter().zip(&other.masks).all(|(own, other)| own & !other == 0)
+    }
+}
+
+fn mask(points: &[i64], mut includes: impl FnMut(i64) -> bool) -> Mask {
+    points.iter().enumerate().fold(0, |mask, (bit, &point)| mask | Mask::from(includes(point)) << bit)
+}
+
+/// Drops each list of segments that lies within one that costs no more, and prices the rest.
+fn widest<const N: usize>(mut valid: Vec<[&Segment; N]>) -> Vec<([&Segment; N], u32)> {
+    let cost = |segments: &[&Segment; N]| segments.iter().map(|segment| segment.cost).sum::<u32>();
+    let size = |segments: &[&Segment; N]| -> u64 {
+        let count = |segment: &&Segment| segment.masks.iter().map(|mask| u64::from(mask.count_ones())).sum::<u64>();
+        segments.iter().map(count).product()
+    };
+    valid.sort_by_cached_key(|segments| std::cmp::Reverse(size(segments)));
+    let mut kept: Vec<([&Segment; N], u32)> = Vec::new();
+    for segments in valid {
+        let covers = |wider: &&[&Segment; N]| segments.iter().zip(*wider).all(|(own, other)| own.lies_within(other));
+        match kept.iter().map(|(wider, _)| wider).filter(covers).map(cost).min() {
+            Some(least) if least <= cost(&segments) => {}
+            wider => kept.push((segments, cost(&segments) + wider.map_or(0, |_| COST_OF_PART))),
+        }
+    }
+    kept.sort_by_key(|(_, cost)| *cost);
+    kept.truncate(MOST_FACTS_PER_BODY);
+    kept
+}
+
+impl<'a> Guesser<'a> {
+    /// For each condition, the facts that hold under it, and not without it.
+    pub(super) fn segment_facts(&mut self, conditions: &[Term]) {
+        if self.states.is_empty() || self.clues.positions.is_empty() {
+            return;
+        }
+        let ([single, double], grid) = (self.bodies(), self.grid());
+        let holds = |this: &mut Self, condition| -> Vec<_> {
+            grid.rows
+                .iter()
+                .map(|(state, _)| this.estimator.truth(this.terms, state, condition) == Some(true))
+                .collect()
+        };
+        let cases: Vec<_> = conditions.iter().map(|&condition| (condition, holds(self, condition))).collect();
+        for body in single {
+            if !self.is_late() {
+                self.single_facts(&grid, body, &cases);
+            }
+        }
+        for body in double.into_iter().filter(|_| conditions == [Term::TRUE]) {
+            if !self.is_late() {
+                self.double_facts(&grid, body);
+            }
+        }
+    }
+
+    fn single_facts(&mut self, grid: &Grid, body: Guess, cases: &[(Term, Vec<bool>)]) {
+        let broken = grid.rows.iter().map(|row| self.failures(row, 0, body.formula));
+        let Some(broken) = broken.collect::<Option<Vec<_>>>() else { return };
+        for (condition, holds) in cases {
+            let within: Vec<_> = broken.iter().zip(holds).map(|(&mask, &holds)| if holds { mask } else { 0 }).collect();
+            let is_plural = |segment: &&Segment| {
+                segment
+                    .masks
+                    .iter()
+                    .zip(holds)
+                    .filter(|&(mask, &holds)| holds && mask.count_ones() > 1)
+                    .nth(2)
+                    .is_some()
+            };
+            let valid = grid.segments.iter().filter(|segment| segment.avoids(&within)).filter(is_plural);
+            for (segments, cost) in widest(valid.map(|segment| [segment]).collect()) {
+                if *condition == Term::TRUE || !segments[0].avoids(&broken) {
+                    let parts = [negate(self.terms, *condition), self.over(&segments, body.formula)];
+                    let fact = junction(self.terms, Op::Or, &parts);
+                    self.offer(fact, body.cost + cost);
+                }
+            }
+        }
+    }
+
+    fn double_facts(&mut self, grid: &Grid, body: Guess) {
+        let mut broken = Vec::new();
+        for row in grid.rows.iter().take(MOST_STATES_FOR_PAIRS) {
+            let by_point = row.1.iter().map(|&point| self.failures(row, point, body.formula));
+            let Some(by_point) = by_point.collect::<Option<Vec<_>>>() else { return };
+            broken.push(by_point);
+        }
+        let segments = &grid.segments[..grid.segments.len().min(MOST_SEGMENTS_FOR_PAIRS)];
+        let mut valid = Vec::new();
+        for second in segments {
+            let united = |(by_point, within): (&Vec<Mask>, &Mask)| {
+                (0..by_point.len()).filter(|bit| within >> bit & 1 == 1).fold(0, |all, bit| all | by_point[bit])
+            };
+            let excluded: Vec<_> = broken.iter().zip(&second.masks).map(united).collect();
+            let meets = |first: &&Segment| first.masks.iter().zip(&second.masks).any(|(a, b)| *a != 0 && *b != 0);
+            valid.extend(
+                segments.iter().filter(|first| first.avoids(&excluded)).filter(meets).map(|first| [first, second]),
+            );
+        }
+        for (segments, cost) in widest(valid) {
+            let fact = self.over(&segments, body.formula);
+            self.offer(fact, body.cost + cost);
+        }
+    }
+
+    /// The values of the first binder at which the body is false, given one for the second.
+    fn failures(&mut self, (state, points): &(&State, Vec<i64>), second: i64, body: Term) -> Option<Mask> {
+        let mut unknown = 0;
+        let failures = mask(points, |point| {
+            let at = [(self.binders[0], point), (self.binders[1], second)];
+            let truth = self.estimator.truth_at(self.terms, state, &at, body);
+            unknown += usize::from(truth.is_none());
+            truth == Some(false)
+        });
+        (unknown < points.len() || state.model.is_some()).then_some(failures)
+    }
+
+    /// The body for all indices in the segments.
+    fn over(&mut self, segments: &[&Segment], body: Term) -> Term {
+        let mut literals = Vec::new();
+        for (segment, binder) in segments.iter().zip(self.binders) {
+            literals.extend(segment.low.map(|low| compare(self.terms, Op::Less, binder, low)));
+            literals.extend(segment.high.map(|high| compare(self.terms, Op::LessEq, high, binder)));
+        }
+        literals.push(body);
+        let clause = junction(self.terms, Op::Or, &literals);
+        self.terms.quantify(Quantifier::Forall, &self.binders[..segments.len()], clause)
+    }
+
+    /// Where a segment may start or end, the cheapest first.
+    fn limits(&mut self) -> Vec<(Term, u32)> {
+        let counters = self.counters();
+        let mut limits = vec![(self.terms.int(0), 0)];
+        limits.extend(counters.iter().map(|&counter| (counter, 0)));
+        limits.extend(counters.iter().map(|&counter| (shifted(self.terms, counter, 1), 1)));
+        for &position in &self.clues.positions {
+            limits.extend([(position, 1), (shifted(self.terms, position, 1), 2)]);
+        }
+        limits.push((self.terms.int(1), 2));
+        for &counter in counters.iter().filter(|&&counter| self.clues.is_assigned(counter)) {
+            limits.push((shifted(self.terms, counter, -1), 2));
+            for &size in counters.iter().filter(|&&size| !self.clues.is_assigned(size)) {
+                limits.push((Polynomial::difference(self.terms, size, counter).to_term(self.terms), 3));
+            }
+        }
+        limits.sort_by_key(|(_, cost)| *cost);
+        let mut seen = FxHashSet::default();
+        limits.retain(|(limit, _)| seen.insert(*limit));
+        limits.truncate(MOST_LIMITS);
+        limits
+    }
+
+    fn grid(&mut self) -> Grid<'a> {
+        let limits = self.limits();
+        let (mut rows, mut values) = (Vec::new(), Vec::new());
+        for state in scattered(self.states) {
+            let value = |&(limit, _): &(Term, u32)| self.estimator.number(self.terms, state, limit);
+            if let Some(own) = limits.iter().map(value).collect::<Option<Vec<_>>>() {
+                rows.push((state, points(state, &own)));
+                values.push(own);
+            }
+        }
+        let ends = || (0..limits.len()).map(Some).chain([None]);
+        let mut segments = Vec::new();
+        for (low, high) in ends().flat_map(|low| ends().map(move |high| (low, high))) {
+            let within = |((_, points), values): (&(&State, Vec<i64>), &Vec<i64>)| {
+                mask(points, |at| low.is_none_or(|low| values[low] <= at) && high.is_none_or(|high| at < values[high]))
+            };
+            let masks = rows.iter().zip(&values).map(within).collect();
+            let cost = [low, high].iter().map(|end| end.map_or(2, |end| limits[end].1)).sum();
+            segments.push(Segment { low: low.map(|at| limits[at].0), high: high.map(|at| limits[at].0), cost, masks });
+        }
+        segments.sort_by_key(|segment| segment.cost);
+        let mut seen = FxHashSet::default();
+        segments.retain(|segment| segment.masks.iter().any(|&mask| mask != 0) && seen.insert(segment.masks.clone()));
+        Grid { rows, segments }
+    }
+}
+
+/// The latest states, which come from counterexamples, and then some from every run.
+fn scattered(states: &[State]) -> impl Iterator<Item = &State> {
+    const STRIDE: usize = 5;
+    let (earlier, latest) = states.split_at(states.len().saturating_sub(MOST_STATES_FOR_PAIRS / 4));
+    latest.iter().chain((0..STRIDE).flat_map(move |start| earlier.iter().skip(start).step_by(STRIDE))).take(MOST_STATES)
+}
+
+/// Those beside the limits, and then others of the state's own.
+fn points(state: &State, limits: &[i64]) -> Vec<i64> {
+    let beside = limits.iter().flat_map(|&limit| [limit.saturating_sub(1), limit]);
+    let mut points = Vec::new();
+    for point in beside.take(Mask::BITS as usize).chain(0..8).chain(state.points.iter().copied()) {
+        if points.len() < Mask::BITS as usize && !points.contains(&point) {
+            points.push(point);
+        }
+    }
+    points
+}

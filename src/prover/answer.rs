@@ -2,7 +2,7 @@
 
 use super::{Budget, Limits};
 use crate::certify;
-use crate::logic::{Clause, Induction, InputClause, Model, Proof, Terms};
+use crate::logic::{Clause, Induction, InputClause, Model, Problem, Proof, Role, Rule, Terms};
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -30,6 +30,19 @@ pub struct Refutation {
 }
 
 impl Refutation {
+    /// Whether the proof, or that of a lemma, cites a conjecture of the problem. If not, the other inputs contradict each other.
+    pub fn uses_conjecture(&self, problem: &Problem) -> bool {
+        let is_conjecture =
+            |source: usize| problem.inputs.get(source).is_some_and(|input| input.role == Role::Conjecture);
+        let lemmas = self.lemmas.iter().map(|lemma| (&lemma.inputs, &lemma.proof));
+        lemmas.chain([(&self.inputs, &self.proof)]).any(|(inputs, proof)| {
+            proof
+                .steps
+                .iter()
+                .any(|step| matches!(step.rule, Rule::Input(index) if is_conjecture(inputs[index].source)))
+        })
+    }
+
     /// Hands it to the independent checker, which obeys the deadline and cancellation but counts no steps.
     pub fn certify(&self, terms: &Terms, limits: &Limits) -> certify::Verdict {
         let must_stop = || Budget::new(Limits { steps: u64::MAX, ..limits.clone() }).check().is_err();

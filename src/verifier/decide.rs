@@ -4,7 +4,7 @@ use super::conditions::{Conditions, Posed, conjecture};
 use super::slice::LONG_PATH;
 use crate::certify::{self, Flaw};
 use crate::lang::FunctionId;
-use crate::logic::{Input, Model, Role, Rule, Terms};
+use crate::logic::{Input, Model, Role, Terms};
 use crate::prover::{self, Answer, Engine, Limits, Reason, Refutation, Witness};
 use crate::source::Span;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -209,15 +209,7 @@ impl<'a> Prover<'a> {
         if let Some(certify::Verdict::Wrong(flaw)) = verdict {
             return Decision::doubt(Cause::WrongProof(*self.flaw.get_or_insert(flaw)));
         }
-        let is_from_goal = |rule: &Rule| {
-            let Rule::Input(clause) = *rule else { return false };
-            posed
-                .problem
-                .inputs
-                .get(refutation.inputs[clause].source)
-                .is_some_and(|input| input.role == Role::Conjecture)
-        };
-        let ignores_goal = !refutation.proof.steps.iter().any(|step| is_from_goal(&step.rule));
+        let ignores_goal = !refutation.uses_conjecture(&posed.problem);
         Decision::Proved(Evidence {
             certified: verdict.map(|verdict| verdict == certify::Verdict::Certified),
             ignores_goal,

@@ -1,5 +1,7 @@
 //! End-to-end tests: each module drives the `verify` binary as a user would.
 
+mod architecture;
+mod certify;
 mod check;
 mod errors;
 mod lsp;

@@ -2,7 +2,7 @@
 
 use crate::cli::Status;
 use crate::formats::ErrorKind;
-use crate::logic::{Problem, Role, Rule};
+use crate::logic::{Problem, Role};
 use crate::prover::{Answer, Reason};
 
 /// Its `Debug` form is the word.
@@ -26,12 +26,8 @@ impl Szs {
     pub fn of(answer: &Answer, problem: &Problem) -> Self {
         let has_conjecture = problem.inputs.iter().any(|input| input.role == Role::Conjecture);
         match answer {
-            Answer::Refuted(refutation) if has_conjecture => {
-                let is_goal = |index: usize| problem.inputs[refutation.inputs[index].source].role == Role::Conjecture;
-                let uses_goal =
-                    refutation.proof.steps.iter().any(|step| matches!(step.rule, Rule::Input(index) if is_goal(index)));
-                if uses_goal { Self::Theorem } else { Self::ContradictoryAxioms }
-            }
+            Answer::Refuted(refutation) if refutation.uses_conjecture(problem) => Self::Theorem,
+            Answer::Refuted(_) if has_conjecture => Self::ContradictoryAxioms,
             Answer::Refuted(_) => Self::Unsatisfiable,
             Answer::Satisfiable(_) if has_conjecture => Self::CounterSatisfiable,
             Answer::Satisfiable(_) => Self::Satisfiable,

@@ -13,6 +13,8 @@ pub struct Analysis {
     pub program: Option<Program>,
     pub checks: Vec<CheckReport>,
     pub inferred: Vec<Inferred>,
+    /// The program with those invariants, if there are any.
+    pub amended: Option<Program>,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
     pub outcome: Outcome,
@@ -63,6 +65,7 @@ impl Analysis {
             program,
             checks: Vec::new(),
             inferred: Vec::new(),
+            amended: None,
             diagnostics,
             outcome: Outcome::Error,
         };
@@ -80,7 +83,7 @@ impl Analysis {
             self.diagnostics.push(warning.with_help("say what should hold with `assert`, `ensures` or `invariant`"));
         }
         self.outcome = report.checks.iter().map(|check| Outcome::of(&check.verdict)).max().unwrap_or(Outcome::Verified);
-        (self.checks, self.inferred) = (report.checks, report.inferred);
+        (self.checks, self.inferred, self.amended) = (report.checks, report.inferred, report.amended);
         self.diagnostics.extend(report.diagnostics);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     }

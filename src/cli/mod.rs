@@ -5,6 +5,7 @@ mod export;
 mod input;
 mod lsp;
 mod manual;
+mod outline;
 mod output;
 mod prove;
 mod run;
@@ -54,6 +55,8 @@ enum Command {
     Export(export::Arguments),
     /// Start a language server on standard input and output
     Lsp(lsp::Arguments),
+    /// Show the Hoare proof of a program, step by step
+    Outline(outline::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
@@ -93,6 +96,7 @@ pub fn cli() -> ExitCode {
         None => check::check(&check, colour),
         Some(Command::Prove(arguments)) => prove::prove(arguments, colour),
         Some(Command::Run(arguments)) => threads::run(Some(1), 0, || run::run(&arguments, colour)),
+        Some(Command::Outline(arguments)) => outline::show(&arguments, colour),
         Some(Command::Export(arguments)) => export::export(&arguments, colour),
         Some(Command::Lsp(arguments)) => lsp::serve(&arguments),
         Some(Command::Completions { shell }) => manual::completions(shell),

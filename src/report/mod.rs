@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod json;
+pub mod outline;
 mod rich;
 mod short;
 mod summary;

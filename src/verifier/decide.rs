@@ -1,6 +1,7 @@
 //! Decides one check: by slices of a long path, then as a whole, then conjunct by conjunct.
 
 use super::conditions::{Conditions, Posed, conjecture};
+use super::export::write_refutation;
 use super::slice::LONG_PATH;
 use crate::certify::{self, Flaw};
 use crate::lang::FunctionId;
@@ -69,6 +70,8 @@ pub struct Effort {
 pub(super) struct Prover<'a> {
     conditions: &'a Conditions<'a>,
     limits: Limits,
+    /// The refutations so far in TSTP, if they are wanted.
+    proofs: Option<Vec<String>>,
     steps: u64,
     /// With its steps.
     hardest_answer: (Engine, u64),
@@ -77,6 +80,13 @@ pub(super) struct Prover<'a> {
 }
 
 impl Conditions<'_> {
+    /// Decides the check anew, and gives the refutations that prove it, in TSTP.
+    pub(super) fn proofs(&self, check: usize, limits: &Limits) -> Vec<String> {
+        let mut prover = Prover { proofs: Some(Vec::new()), ..Prover::new(self, limits) };
+        let is_proved = matches!(guarded(|| prover.decide(check)), Some(Decision::Proved(_)));
+        prover.proofs.filter(|_| is_proved).unwrap_or_default()
+    }
+
     pub fn decide(&self, check: usize, limits: &Limits) -> Attempt {
         if let Some(attempt) = self.settled.get(check) {
             return attempt.clone();
@@ -107,12 +117,19 @@ impl Decision {
 
 impl<'a> Prover<'a> {
     pub fn new(conditions: &'a Conditions<'a>, limits: &Limits) -> Self {
-        Self { conditions, limits: limits.clone(), steps: 0, hardest_answer: (Engine::Simplifier, 0), flaw: None }
+        Self {
+            conditions,
+            limits: limits.clone(),
+            proofs: None,
+            steps: 0,
+            hardest_answer: (Engine::Simplifier, 0),
+            flaw: None,
+        }
     }
 
     fn decide(&mut self, check: usize) -> Decision {
         let (conditions, goal) = (self.conditions, &self.conditions.goals[check]);
-        if goal.is_evident {
+        if goal.is_evident && self.proofs.is_none() {
             return Decision::Proved(Evidence::default());
         }
         let length = conditions.prefix.length(goal.tip);
@@ -192,6 +209,9 @@ impl<'a> Prover<'a> {
         let options = prover::Options { limits: self.limits_for(steps), engines, ..prover::Options::default() };
         let outcome = prover::solve(terms, &posed.problem, &options);
         self.steps += outcome.steps;
+        if let (Some(proofs), Answer::Refuted(found)) = (&mut self.proofs, &outcome.answer) {
+            proofs.push(write_refutation(terms, &posed.problem, found));
+        }
         if !matches!(outcome.answer, Answer::Unknown(_)) && outcome.steps >= self.hardest_answer.1 {
             self.hardest_answer = (outcome.engine, outcome.steps);
         }

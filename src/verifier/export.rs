@@ -1,7 +1,9 @@
 //! Checks as problems for other provers.
 
 use super::Conditions;
-use crate::formats::{Dialect, write_problem};
+use crate::formats::{Dialect, write_problem, write_proof};
+use crate::logic::{Input, Problem, Role, Terms};
+use crate::prover::Refutation;
 
 impl Conditions<'_> {
     /// A self-contained problem that is valid exactly when the check holds.
@@ -20,4 +22,18 @@ impl Conditions<'_> {
         });
         write_problem(&mut terms, &posed.problem, dialect, &format!("{comment}{remark}"))
     }
+}
+
+/// In TSTP: the step of each induction, and then the proof that uses their conclusions.
+pub(super) fn write_refutation(terms: &mut Terms, problem: &Problem, refutation: &Refutation) -> String {
+    let (mut problem, mut text) = (problem.clone(), String::new());
+    for (lemma, number) in refutation.lemmas.iter().zip(1usize..) {
+        let (mut step, name) = (problem.clone(), format!("lemma{number}"));
+        let negated = terms.not(lemma.step);
+        step.inputs.push(Input { name: "negated_step".into(), role: Role::Hypothesis, formula: negated });
+        let proof = write_proof(terms, &step, &lemma.inputs, &lemma.proof, false);
+        text += &format!("% The step of the induction that gives {name}.\n{proof}\n");
+        problem.inputs.push(Input { name: name.as_str().into(), role: Role::Hypothesis, formula: lemma.conclusion });
+    }
+    text + &write_proof(terms, &problem, &refutation.inputs, &refutation.proof, false)
 }

@@ -7,6 +7,7 @@ mod decide;
 mod explain;
 mod export;
 mod infer;
+pub mod outline;
 mod prefix;
 mod retrace;
 mod search;
@@ -56,6 +57,8 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
     /// In source order.
     pub inferred: Vec<Inferred>,
+    /// The program with those invariants, if there are any.
+    pub amended: Option<Program>,
 }
 
 pub struct CheckReport {
@@ -131,7 +134,7 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
     diagnostics.extend(vacuity::warnings(conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     checks.retain(|check| !check.id.is_inferred());
-    Report { checks, diagnostics, inferred: inference.inferred() }
+    Report { checks, diagnostics, inferred: inference.inferred(), amended: inference.program }
 }
 
 /// A check that resists the prover is first tried on small inputs, which may spare the wait for the timeout.

@@ -3,9 +3,11 @@
 mod architecture;
 mod certify;
 mod check;
+mod docs;
 mod errors;
 mod lsp;
 mod manual;
+mod outline;
 mod run;
 
 use assert_cmd::Command;

@@ -4,7 +4,7 @@ mod expression;
 mod statement;
 
 pub use expression::{expression, expression_with};
-pub use statement::{function_signature, loop_head, program, signature, simple_statement};
+pub use statement::{function, function_signature, loop_head, program, signature, simple_statement};
 
 use super::{Program, Type};
 

@@ -12,11 +12,26 @@ pub fn program(program: &Program) -> String {
     for function in &program.functions {
         printer.clauses("axiom", &program.axioms[axioms_printed..function.axioms_before]);
         axioms_printed = function.axioms_before;
-        printer.function(function);
+        printer.line(&self::function(program, function));
     }
     printer.clauses("axiom", &program.axioms[axioms_printed..]);
     program.procedures.iter().for_each(|procedure| printer.procedure(procedure));
     printer.text
+}
+
+pub fn function(program: &Program, function: &Function) -> String {
+    let mut text = function_signature(program, function);
+    if let Some(measure) = &function.decreases {
+        let component = |component: &Expr| match component.kind {
+            ExprKind::Conditional(..) => format!("({})", expression(program, component)),
+            _ => expression(program, component),
+        };
+        text += &format!(" decreases {}", comma_separated(measure.components.iter().map(component)));
+    }
+    if let Some(body) = &function.body {
+        text += &format!(" = {}", expression(program, body));
+    }
+    text + ";"
 }
 
 /// A procedure's result, name and parameters; `None` for the main program.
@@ -134,22 +149,6 @@ impl Printer<'_> {
             let components = measure.components.iter().map(|component| expression(self.program, component));
             self.line(&format!("decreases {};", comma_separated(components)));
         }
-    }
-
-    fn function(&mut self, function: &Function) {
-        let program = self.program;
-        let mut text = function_signature(program, function);
-        if let Some(measure) = &function.decreases {
-            let component = |component: &Expr| match component.kind {
-                ExprKind::Conditional(..) => format!("({})", expression(program, component)),
-                _ => expression(program, component),
-            };
-            text += &format!(" decreases {}", comma_separated(measure.components.iter().map(component)));
-        }
-        if let Some(body) = &function.body {
-            text += &format!(" = {}", expression(program, body));
-        }
-        self.line(&(text + ";"));
     }
 
     fn procedure(&mut self, procedure: &Procedure) {

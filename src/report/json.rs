@@ -52,6 +52,9 @@ fn check(program: &Program, source: &Source, check: &CheckReport, with_stats: bo
             failure.counterexample.iter().map(|(variable, own)| (program[*variable].name.clone(), value(own)));
         object["counterexample"] = bindings.collect::<Map<_, _>>().into();
     }
+    if let Verdict::Unknown(doubt) = &check.verdict {
+        object["reason"] = doubt.cause.name().into();
+    }
     if let Verdict::Proved(evidence) = &check.verdict
         && let Some(certified) = evidence.certified
     {

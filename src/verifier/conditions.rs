@@ -9,7 +9,9 @@ use super::slice::{LONG_PATH, Slicer};
 use crate::encode::{Check, Encoding, Owner, Theory, encode};
 use crate::lang::{FunctionId, Program};
 use crate::logic::{Input, Problem, Role, Simplifier, Term, Terms};
+use crate::prover::Budget;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 pub struct Conditions<'a> {
     pub program: &'a Program,
@@ -32,7 +34,7 @@ pub struct Conditions<'a> {
 pub(super) struct Goal {
     pub tip: Tip,
     pub conjuncts: Vec<Term>,
-    /// Whether the definitions alone reduce it to `true`. Only the goals of long paths are tried.
+    /// Whether it is a fact of its path, or the definitions alone reduce it to `true`.
     pub is_evident: bool,
 }
 
@@ -61,12 +63,9 @@ impl<'a> Conditions<'a> {
         let mut terms = Terms::new();
         let encoding = encode(&mut terms, program, options.rules);
         let (prefix, mut goals, site_tips) = lower(&mut terms, &encoding);
-        let mut slicer = Slicer::default();
-        if prefix.items.len() > LONG_PATH {
-            slicer = Slicer::new(&terms, &prefix);
-            if !options.check_proofs {
-                mark_evident(&mut terms, &prefix, &mut goals, options);
-            }
+        let slicer = if prefix.items.len() > LONG_PATH { Slicer::new(&terms, &prefix) } else { Slicer::default() };
+        if !options.check_proofs {
+            mark_evident(&mut terms, &prefix, &mut goals, options);
         }
         terms.freeze();
         let terminates = program.functions.iter().map(|function| function.decreases.is_none()).collect();
@@ -160,18 +159,25 @@ fn lower(terms: &mut Terms, encoding: &Encoding) -> (Prefix, Vec<Goal>, Vec<Tip>
 
 /// One simplifier serves all checks, so that each definition is inlined once.
 fn mark_evident(terms: &mut Terms, prefix: &Prefix, goals: &mut [Goal], options: &Options) {
-    let mut budget = crate::prover::Budget::new(options.limits());
-    let mut simplifier = Simplifier::default();
+    let mut budget = Budget::new(options.limits());
+    let (mut simplifier, mut facts) = (Simplifier::default(), FxHashMap::default());
     let mut items = prefix.items.iter().enumerate().peekable();
-    for goal in goals.iter_mut().filter(|goal| prefix.length(goal.tip) > LONG_PATH) {
-        while let Some((_, item)) = items.next_if(|&(index, _)| Some(index) <= goal.tip) {
+    for goal in goals {
+        while let Some((index, item)) = items.next_if(|&(index, _)| Some(index) <= goal.tip) {
             if budget.check().is_err() {
                 return;
             }
-            if let Some(definition) = item.input.definition(terms) {
-                simplifier.define(terms, &definition);
+            match item.input.definition(terms) {
+                Some(definition) => _ = simplifier.define(terms, &definition),
+                None => {
+                    // An earlier copy on this path lies on every path that this one does, and on more.
+                    let known = facts.entry(item.input.formula).or_insert(index);
+                    *known = if prefix.lies_on(*known, Some(index)) { *known } else { index };
+                }
             }
         }
-        goal.is_evident = goal.conjuncts.iter().all(|&conjunct| simplifier.simplify(terms, conjunct) == Term::TRUE);
+        let formula = terms.and(&goal.conjuncts);
+        let is_fact = facts.get(&formula).is_some_and(|&item| prefix.lies_on(item, goal.tip));
+        goal.is_evident = is_fact || simplifier.simplify(terms, formula) == Term::TRUE;
     }
 }

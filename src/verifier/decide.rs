@@ -1,22 +1,27 @@
-//! Decides one check: by slices of a long path, then as a whole, then conjunct by conjunct.
+//! Decides one check: by slices of its path, then as a whole, then conjunct by conjunct.
 
 use super::conditions::{Conditions, Posed, conjecture};
 use super::export::write_refutation;
+use super::prefix::is_arithmetic;
 use super::slice::LONG_PATH;
 use crate::certify::{self, Flaw};
 use crate::lang::FunctionId;
-use crate::logic::{Input, Model, Role, Terms};
-use crate::prover::{self, Answer, Engine, Limits, Reason, Refutation, Witness};
+use crate::logic::{Input, Model, Problem, Role, Terms};
+use crate::prover::{self, Answer, Budget, Engine, Limits, Reason, Refutation, Witness};
 use crate::source::Span;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 const FIRST_SLICE: usize = 16;
 const STEPS_PER_INPUT: u64 = 4_000;
+const STEPS_FOR_ARITHMETIC: u64 = 10_000;
 /// For a goal of several conjuncts, before it is split.
 const STEPS_FOR_WHOLE_GOAL: u64 = 100_000;
 /// For each conjunct in turn, before the hard ones share what is left.
 const STEPS_FOR_EACH_CONJUNCT: u64 = 2_000_000;
+/// How many of the conjuncts before it one may use.
+const HELPING_CONJUNCTS: usize = 16;
+const STEPS_OF_A_FIRST_ATTEMPT: u64 = 3_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Attempt {
@@ -87,6 +92,12 @@ impl Conditions<'_> {
         prover.proofs.filter(|_| is_proved).unwrap_or_default()
     }
 
+    /// Enough for any check but a hard one.
+    pub(super) fn steps_of_a_first_attempt(&self, check: usize) -> u64 {
+        let goal = &self.goals[check];
+        STEPS_OF_A_FIRST_ATTEMPT + 4 * STEPS_PER_INPUT * (self.prefix.length(goal.tip) + goal.conjuncts.len()) as u64
+    }
+
     pub fn decide(&self, check: usize, limits: &Limits) -> Attempt {
         if let Some(attempt) = self.settled.get(check) {
             return attempt.clone();
@@ -103,6 +114,23 @@ impl Conditions<'_> {
 /// A panic in the work on one check must not take the others with it. The work shares nothing that it can change.
 pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
+}
+
+impl Cause {
+    /// A stable name for scripts.
+    pub fn name(self) -> &'static str {
+        match self {
+            Cause::Prover(Reason::Time) => "time",
+            Cause::Prover(Reason::Memory) => "memory",
+            Cause::Prover(Reason::Steps) => "steps",
+            Cause::Prover(Reason::Cancelled) => "cancelled",
+            Cause::Prover(Reason::Nonlinear) => "nonlinear",
+            Cause::Prover(Reason::Quantifiers) => "quantifiers",
+            Cause::Undefined(_) => "unproved-termination",
+            Cause::InternalError => "internal-error",
+            Cause::WrongProof(_) => "wrong-proof",
+        }
+    }
 }
 
 impl Decision {
@@ -143,14 +171,33 @@ impl<'a> Prover<'a> {
             }
         }
         let items = conditions.whole(goal.tip);
+        if let Some(proved) = self.try_arithmetic(check, &items) {
+            return proved;
+        }
         if goal.conjuncts.len() == 1 {
             return self.try_conjuncts(check, &items, 0..1, u64::MAX);
         }
-        let steps = STEPS_FOR_WHOLE_GOAL.max(STEPS_PER_INPUT * length as u64);
+        let steps = STEPS_FOR_WHOLE_GOAL.max(STEPS_PER_INPUT * (length + goal.conjuncts.len()) as u64);
         match self.try_conjuncts(check, &items, 0..goal.conjuncts.len(), steps) {
             Decision::Unknown(_) => self.decide_each_conjunct(check, &items),
             decision => decision,
         }
+    }
+
+    /// Most checks are about indices and counters, and need none of the facts about arrays and functions, which cost far more.
+    fn try_arithmetic(&mut self, check: usize, items: &[usize]) -> Option<Decision> {
+        let (conditions, goal) = (self.conditions, &self.conditions.goals[check]);
+        let is_kept = |&item: &usize| conditions.prefix.items[item].is_arithmetic;
+        let kept: Vec<_> = items.iter().copied().filter(is_kept).collect();
+        let is_all = kept.len() == items.len() && conditions.program.axioms.is_empty();
+        if is_all || !goal.conjuncts.iter().all(|&conjunct| is_arithmetic(&conditions.terms, conjunct)) {
+            return None;
+        }
+        let (mut terms, mut inputs) = (conditions.terms.clone(), conditions.inputs(&kept));
+        inputs.push(conjecture(terms.and(&goal.conjuncts)));
+        let posed = Posed { problem: Problem { inputs }, undefined: None };
+        Some(self.solve(&mut terms, &posed, STEPS_FOR_ARITHMETIC))
+            .filter(|decision| matches!(decision, Decision::Proved(_)))
     }
 
     fn decide_each_conjunct(&mut self, check: usize, items: &[usize]) -> Decision {
@@ -188,13 +235,13 @@ impl<'a> Prover<'a> {
 
     /// Tries some conjuncts of the goal, from these items of its path and from the conjuncts before them.
     fn try_conjuncts(&mut self, check: usize, items: &[usize], range: std::ops::Range<usize>, steps: u64) -> Decision {
-        if let Err(reason) = prover::Budget::new(self.limits_for(steps)).check() {
+        if let Err(reason) = Budget::new(self.limits_for(steps)).check() {
             return Decision::doubt(Cause::Prover(reason));
         }
         let (conditions, conjuncts) = (self.conditions, &self.conditions.goals[check].conjuncts);
         let (mut terms, mut inputs) = (conditions.terms.clone(), conditions.inputs(items));
         let earlier = |&formula| Input { name: "conjunct".into(), role: Role::Hypothesis, formula };
-        inputs.extend(conjuncts[..range.start].iter().map(earlier));
+        inputs.extend(conjuncts[range.start.saturating_sub(HELPING_CONJUNCTS)..range.start].iter().map(earlier));
         inputs.push(conjecture(terms.and(&conjuncts[range])));
         let posed = conditions.pose(&terms, conditions.checks()[check].owner, inputs);
         self.solve(&mut terms, &posed, steps)

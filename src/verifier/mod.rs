@@ -12,6 +12,8 @@ mod prefix;
 mod retrace;
 mod search;
 mod slice;
+#[cfg(test)]
+mod tests;
 mod vacuity;
 
 pub use crate::encode::Rules;
@@ -34,7 +36,6 @@ use std::time::{Duration, Instant};
 
 /// For each check, unless the options say otherwise.
 const MEMORY: usize = 256 << 20;
-const STEPS_BEFORE_TRIAL_RUNS: u64 = 3_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -69,12 +70,14 @@ pub struct CheckReport {
     pub effort: Effort,
 }
 
+#[derive(Debug)]
 pub enum Verdict {
     Proved(Evidence),
     Failed(Failure),
     Unknown(Doubt),
 }
 
+#[derive(Debug)]
 pub struct Failure {
     /// Whether the interpreter replayed a run from the start of the procedure to this failure.
     pub reachable: bool,
@@ -140,7 +143,8 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
 /// A check that resists the prover is first tried on small inputs, which may spare the wait for the timeout.
 fn attempt(conditions: &Conditions, check: usize) -> (Attempt, Option<Run>) {
     let (start, limits) = (Instant::now(), conditions.options.limits());
-    let mut attempt = conditions.decide(check, &Limits { steps: STEPS_BEFORE_TRIAL_RUNS, ..limits.clone() });
+    let mut attempt =
+        conditions.decide(check, &Limits { steps: conditions.steps_of_a_first_attempt(check), ..limits.clone() });
     if !attempt.decision.ran_out_of_steps() {
         return (attempt, None);
     }

@@ -3,7 +3,7 @@
 //! Items are numbered in the order of a depth-first walk, so the descendants of an item follow it without a gap.
 
 use crate::encode::{Fact, Path, Paths, Step};
-use crate::logic::{Input, Lowering, Role, Scope, Term, Terms};
+use crate::logic::{Input, Lowering, Op, Role, Scope, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// A lowered path: its last item, if it has any.
@@ -14,6 +14,8 @@ pub struct Item {
     pub input: Input,
     /// `None` for a definition.
     pub fact: Option<Fact>,
+    /// See [`is_arithmetic`].
+    pub is_arithmetic: bool,
     pub parent: Tip,
     length: usize,
     /// One past its last descendant.
@@ -23,6 +25,15 @@ pub struct Item {
 #[derive(Default)]
 pub struct Prefix {
     pub items: Vec<Item>,
+}
+
+/// Whether the formula has no quantifier, array element or function in it.
+pub fn is_arithmetic(terms: &Terms, formula: Term) -> bool {
+    terms.subterms([formula]).into_iter().all(|term| match terms.op(term) {
+        Op::Quantified(_) | Op::Select | Op::Store => false,
+        Op::Apply(_) => terms.args(term).is_empty(),
+        _ => true,
+    })
 }
 
 impl Prefix {
@@ -72,7 +83,7 @@ impl<'a> PrefixBuilder<'a> {
                 self.add_definitions(terms);
             } else if let Step::Assume(formula, fact) = *step {
                 let formula = self.lower(terms, formula);
-                self.add(Input { name: fact.name().into(), role: Role::Hypothesis, formula }, Some(fact));
+                self.add(terms, Input { name: fact.name().into(), role: Role::Hypothesis, formula }, Some(fact));
             }
             self.visited.insert(node, (self.lowering.scope(), self.tip));
         }
@@ -112,13 +123,21 @@ impl<'a> PrefixBuilder<'a> {
     fn add_definitions(&mut self, terms: &mut Terms) {
         for definition in self.lowering.take_definitions() {
             let name = terms.symbol(definition.symbol).name.clone();
-            self.add(Input { name, role: Role::Definition, formula: definition.formula(terms) }, None);
+            let formula = definition.formula(terms);
+            self.add(terms, Input { name, role: Role::Definition, formula }, None);
         }
     }
 
-    fn add(&mut self, input: Input, fact: Option<Fact>) {
+    fn add(&mut self, terms: &Terms, input: Input, fact: Option<Fact>) {
         let length = self.prefix.length(self.tip) + 1;
-        self.prefix.items.push(Item { input, fact, parent: self.tip, length, end: usize::MAX });
+        self.prefix.items.push(Item {
+            is_arithmetic: is_arithmetic(terms, input.formula),
+            input,
+            fact,
+            parent: self.tip,
+            length,
+            end: usize::MAX,
+        });
         self.tip = Some(self.prefix.items.len() - 1);
     }
 }

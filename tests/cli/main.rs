@@ -3,8 +3,12 @@
 mod architecture;
 mod certify;
 mod check;
+mod differential;
 mod docs;
 mod errors;
+mod examples;
+mod export;
+mod failures;
 mod lsp;
 mod manual;
 mod outline;

@@ -1,7 +1,7 @@
 //! Finds the part of the program that a check is about.
 
 use crate::encode::{Check, Owner};
-use crate::lang::*;
+use crate::lang::{self, *};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -93,7 +93,7 @@ fn in_statement(statement: &Statement, id: CheckId) -> Option<Subject<'_>> {
     own.or_else(|| statement.expressions().into_iter().find_map(|expr| in_expression(expr, id)))
 }
 
-fn in_target(target: &crate::lang::Place, id: CheckId) -> Option<Subject<'_>> {
+fn in_target(target: &lang::Place, id: CheckId) -> Option<Subject<'_>> {
     target.indices.iter().find_map(|subscript| in_index(&subscript.index, subscript.bound, id))
 }
 

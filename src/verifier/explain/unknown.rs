@@ -1,12 +1,15 @@
 //! Says why a check is neither proved nor refuted, and which of its conjuncts are open.
 
 use super::Case;
+use super::display::listed;
 use super::weakness::how_far;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Label};
 use crate::lang::CheckKind;
 use crate::prover::Reason;
 use crate::verifier::search::Cleared;
 use crate::verifier::{Cause, Doubt};
+
+const MOST_CONJUNCTS: usize = 5;
 
 impl Case<'_> {
     pub(super) fn unknown(&self, doubt: &Doubt, cleared: Option<Cleared>) -> Diagnostic {
@@ -24,14 +27,15 @@ impl Case<'_> {
         let mut diagnostic =
             Diagnostic::warning("unknown", self.check.id.span, format!("unknown whether {claim}: {why}"));
         diagnostic.help = help.map(str::to_owned);
-        let conjuncts = self.check.conjuncts.iter().map(|conjunct| conjunct.span);
-        for span in conjuncts.filter(|span| doubt.open.is_empty() || doubt.open.contains(span)) {
-            diagnostic = diagnostic.with_label(span, "neither proved nor refuted");
-        }
-        if (1..self.check.conjuncts.len()).contains(&doubt.open.len()) {
-            let open: Vec<_> = doubt.open.iter().map(|&span| format!("`{}`", self.excerpt(span))).collect();
-            diagnostic = diagnostic
-                .with_note(format!("Still open: {}. The rest follows from that, or is proved.", open.join(", ")));
+        let all: Vec<_> = self.check.conjuncts.iter().map(|conjunct| conjunct.span).collect();
+        let open = if doubt.open.is_empty() { &all } else { &doubt.open };
+        let shown = &open[..open.len().min(MOST_CONJUNCTS)];
+        diagnostic.labels =
+            shown.iter().map(|&span| Label { span, message: "neither proved nor refuted".to_owned() }).collect();
+        if open.len() < all.len() {
+            let mut names: Vec<_> = shown.iter().map(|&span| format!("`{}`", self.excerpt(span))).collect();
+            names.extend((shown.len() < open.len()).then(|| format!("{} more", open.len() - shown.len())));
+            diagnostic = diagnostic.with_note(format!("It holds if {} can be proved.", listed(&names)));
         }
         if cleared.is_some() { diagnostic.with_note(format!("{}.", how_far(cleared))) } else { diagnostic }
     }

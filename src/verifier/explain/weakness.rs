@@ -2,16 +2,18 @@
 //! loop, a callee or a step of a proof says too little for what follows.
 
 use super::breach::Breach;
-use super::display::{branch_labels, listed};
+use super::display::{branch_labels, clipped, listed};
+use super::subject::Subject;
 use super::{Case, Failure};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Table};
 use crate::encode::{Event, Owner, Rules};
 use crate::interpret::{Interpreter, Limits, State, Stop};
-use crate::lang::{CheckKind, Loop, LoopId, ProcedureId, StatementKind};
+use crate::lang::{CheckKind, ExprKind, Loop, LoopId, ProcedureId, StatementKind};
 use crate::logic::Model;
 use crate::source::Span;
 use crate::verifier::retrace::{Moment, Trace};
 use crate::verifier::search::{Cleared, ModelOracle};
+use std::collections::BTreeSet;
 
 const STEPS_OF_AN_ITERATION: u64 = 200_000;
 
@@ -104,6 +106,9 @@ impl<'a> Case<'a> {
     ) -> Diagnostic {
         let rows = [("before".to_owned(), Some(before)), ("after".to_owned(), Some(after))];
         diagnostic.table = self.table(&self.loop_columns(repeat), rows);
+        if let Some(table) = &mut diagnostic.table {
+            self.add_old_values(table, before);
+        }
         let reading = match self.check.id.kind {
             CheckKind::Termination => {
                 "so the measure may be right and the invariants too weak: they allow the state before"
@@ -113,6 +118,25 @@ impl<'a> Case<'a> {
         diagnostic
             .with_note(format!("{how_far}, {reading}."))
             .with_help("if the loop never reaches that state, add an invariant that rules it out")
+    }
+
+    /// A column for each changed parameter that the formula takes back to its value on entry.
+    fn add_old_values(&self, table: &mut Table, state: &State) {
+        let Subject::Formula(formula) = self.place.subject else { return };
+        let mut parameters = BTreeSet::new();
+        formula.walk(&mut |expr| {
+            if let ExprKind::Old(inner) = &expr.kind {
+                inner.walk(&mut |part| parameters.extend(part.as_variable()));
+            }
+        });
+        let mut on_entry = state.clone();
+        on_entry.values.extend(state.entry.clone());
+        parameters.retain(|parameter| on_entry.values.get(parameter) != state.values.get(parameter));
+        for parameter in parameters {
+            let value = clipped(on_entry.show(self.program, parameter).unwrap_or_default());
+            table.header.push(format!("old({})", self.program[parameter].name));
+            table.rows.iter_mut().for_each(|row| row.push(value.clone()));
+        }
     }
 
     fn says_too_little(

@@ -1,12 +1,12 @@
 //! Where the inputs and free choices of a trial run come from.
 
-use super::super::Conditions;
-use super::super::retrace::{Trace, program_value};
 use crate::encode::{Owner, Theory};
 use crate::interpret::{Array, Oracle, Script, Value};
-use crate::lang::{ChoiceId, ExprKind, FunctionId, Operator, Program, Type, TypeId, VariableId};
+use crate::lang::{ChoiceId, Expr, ExprKind, FunctionId, Operator, Program, Type, TypeId, VariableId};
 use crate::logic::{Model, Op};
 use crate::number::{Integer, Random, Rounding};
+use crate::verifier::Conditions;
+use crate::verifier::retrace::{Trace, program_value};
 
 /// Answers as a model does.
 pub(in crate::verifier) struct ModelOracle<'a> {
@@ -73,7 +73,7 @@ const TRIALS_OF_EACH_SIZE: u64 = 40;
 impl<'a> SmallValues<'a> {
     pub fn new(program: &'a Program) -> Self {
         let mut literals = Vec::new();
-        let mut collect = |expr: &crate::lang::Expr| {
+        let mut collect = |expr: &Expr| {
             if let ExprKind::Int(value) = &expr.kind {
                 literals.push(value.clone());
             }

@@ -1,14 +1,14 @@
 //! Asks the prover for a failing run, with the loops unrolled and the callees entered to a growing bound.
 
-use super::super::conditions::conjecture;
-use super::super::decide::{Attempt, Decision, Prover};
-use super::super::prefix::PrefixBuilder;
-use super::super::retrace::Trace;
 use super::{ModelOracle, STEPS_OF_A_LONG_RUN, Search};
 use crate::encode::{Cut, Owner, Runs, Treatment, encode_runs};
 use crate::interpret::{Run, Script};
 use crate::lang::{CheckId, ProcedureId};
 use crate::logic::{Model, Terms};
+use crate::verifier::conditions::conjecture;
+use crate::verifier::decide::{Attempt, Decision, Prover};
+use crate::verifier::prefix::PrefixBuilder;
+use crate::verifier::retrace::Trace;
 use rustc_hash::FxHashSet;
 
 const BOUNDS: [usize; 4] = [1, 2, 4, 8];

@@ -9,6 +9,8 @@ mod errors;
 mod examples;
 mod export;
 mod failures;
+#[cfg(target_os = "linux")]
+mod limits;
 mod lsp;
 mod manual;
 mod outline;

@@ -9,6 +9,8 @@ mod cli;
 mod diagnostic;
 mod encode;
 mod formats;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
 mod interpret;
 mod lang;
 mod logic;

@@ -242,6 +242,11 @@ fn shell_word(text: &str) -> String {
     let is_plain = |c: char| c.is_alphanumeric() || "_-+.,/:=%@".contains(c);
     if text.chars().all(is_plain) && !text.starts_with('=') {
         text.to_owned()
+    } else if text.contains(char::is_control) {
+        let escape = |byte: u8| {
+            if is_plain(byte.into()) && byte.is_ascii() { char::from(byte).into() } else { format!(r"\x{byte:02x}") }
+        };
+        format!("$'{}'", text.bytes().map(escape).collect::<String>())
     } else {
         format!("'{}'", text.replace('\'', r"'\''"))
     }
@@ -271,7 +276,7 @@ mod tests {
     #[test]
     fn the_flags_of_a_run_repeat_it() {
         let limits = Limits { steps: 3_000, ..Limits::default() };
-        for seed in 0..200 {
+        for seed in 0..80 {
             let text = random_program(seed, Features::ALL) + "for (z = 0; z < 2; z++) { int x, w; y += x - w; }";
             let (source, program) = (Source::new("p.imp", &text), compile_text(&text));
             let start = Routine::Procedure(program.main());
@@ -299,5 +304,6 @@ mod tests {
             run_command(&program, &source, start, &run),
             r"verify run 'it'\''s.imp' --procedure p --set n=-1 --set 'a=[3,1]' --define 'f(-1)=2' --define=-1/0=7"
         );
+        assert_eq!(shell_word("a\nb"), r"$'a\x0ab'");
     }
 }

@@ -145,6 +145,8 @@ impl Scanner<'_> {
             (TokenKind::Word, prefix_length(rest, continues_name))
         } else if first == '\\' && rest[1..].starts_with(starts_name) {
             (TokenKind::Word, 1 + prefix_length(&rest[1..], continues_name))
+        } else if "()[]{},;".contains(first) {
+            (TokenKind::Symbol, 1)
         } else {
             let long = LONG_SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol));
             (TokenKind::Symbol, long.map_or(first.len_utf8(), |symbol| symbol.len()))

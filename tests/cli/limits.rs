@@ -10,7 +10,8 @@ fn verify_in_two_gibibytes(arguments: &[&str], program: &str) -> Ran {
 }
 
 /// What is repeated to open, the middle, and what is repeated to close. Each leaves `x` at 1.
-const NESTINGS: [[&str; 3]; 3] = [["{", "x = 1;", "}"], ["if (p) x = 1; else ", "x = 1;", ""], ["if (true) { x = 0; ", "x = 1;", "}"]];
+const NESTINGS: [[&str; 3]; 3] =
+    [["{", "x = 1;", "}"], ["if (p) x = 1; else ", "x = 1;", ""], ["if (true) { x = 0; ", "x = 1;", "}"]];
 const EXPRESSIONS: [[&str; 3]; 3] = [["(", "1", ")"], ["- - ", "1", ""], ["(p ? 1 : ", "1", ")"]];
 
 fn nested_programs(depth: usize) -> impl Iterator<Item = String> {
@@ -33,7 +34,11 @@ fn every_command_takes_nesting_a_thousand_deep() {
 fn runaway_nesting_is_refused_in_a_few_lines() {
     for program in nested_programs(100_000) {
         let ran = verify_in_two_gibibytes(&[], &program);
-        assert!(ran.status == 2 && ran.stdout.contains("levels deep") && ran.stdout.len() < 2_000, "{}", &program[..60]);
+        assert!(
+            ran.status == 2 && ran.stdout.contains("levels deep") && ran.stdout.len() < 2_000,
+            "{}",
+            &program[..60]
+        );
     }
 }
 

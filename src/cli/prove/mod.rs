@@ -39,7 +39,7 @@ pub fn prove(arguments: Arguments, colour: ColourChoice) -> Result<Status, Error
     let deadline = Instant::now() + arguments.timeout;
     let stem = arguments.file.file_stem().filter(|_| !input::is_standard_input(&arguments.file));
     let name = stem.map_or("stdin".to_owned(), |stem| printable(&stem.to_string_lossy()));
-    let pool = threads::pool(arguments.jobs.map(usize::from), arguments.memory_bytes())?;
+    let pool = threads::pool(arguments.jobs.map(usize::from), arguments.memory_bytes()).map_err(Error::Threads)?;
     let (sender, events) = mpsc::channel();
     let options = arguments.options(deadline, pool.current_num_threads());
     let job = Job { arguments, options, colour, name: name.clone(), sender };

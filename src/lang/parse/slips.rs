@@ -194,11 +194,7 @@ fn misshapen_head(stuck: &Stuck) -> Option<Diagnostic> {
         _ if stuck.expects(Rule::binders_end) => {
             error(span, "expected `::` after the variables of a quantifier", "write `forall i, j :: …`")
         }
-        _ if stuck.expects(Rule::requires)
-            && !stuck.expects_statement()
-            && !stuck.expects_operator()
-            && stuck.text(-1) != ")" =>
-        {
+        _ if stuck.expects(Rule::contract_clause) && stuck.text(-1) == ";" => {
             error(span, "expected the procedure's body, or another clause", "a contract is followed by `{ … }`")
         }
         _ => None,

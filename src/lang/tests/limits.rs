@@ -1,6 +1,7 @@
 //! Deep and long input: accepted within the limits, and refused past them.
 
 use super::*;
+use crate::lang::limits::MAX_DEPTH;
 
 /// The codes of the errors, found on a stack like that of the command line.
 fn errors(text: String) -> Vec<&'static str> {
@@ -41,9 +42,9 @@ fn nesting_a_thousand_deep_is_accepted() {
 #[test]
 fn runaway_nesting_is_refused() {
     for form in NESTINGS {
-        assert_eq!(errors(nested(form, 20_000)), ["limit"], "{form:?}");
+        assert_eq!(errors(nested(form, MAX_DEPTH + 1)), ["limit"], "{form:?}");
     }
-    assert_eq!(errors(format!("int{} a;", "[]".repeat(20_000))), ["limit"]);
+    assert_eq!(errors(format!("int{} a;", "[]".repeat(MAX_DEPTH + 1))), ["limit"]);
 }
 
 #[test]
@@ -57,13 +58,13 @@ fn an_error_deep_inside_does_not_make_the_parser_retry() {
 #[test]
 fn long_sequences_are_not_nesting() {
     for part in ["x = x + 1; ", "if (p) x = p ? 1 : 2; ", "while (p) invariant p {} "] {
-        assert_eq!(errors(part.repeat(10_000)), [""; 0], "{part}");
+        assert_eq!(errors(part.repeat(MAX_DEPTH + 1)), [""; 0], "{part}");
     }
     for part in ["-a[1] + ", "(p ==> p) && !p || ", "1 <= "] {
         let end = if part.contains('p') { "p" } else { "1" };
-        assert_eq!(errors(format!("x = {}{end};", part.repeat(10_000))), [""; 0], "{part}");
+        assert_eq!(errors(format!("x = {}{end};", part.repeat(MAX_DEPTH + 1))), [""; 0], "{part}");
     }
-    assert_eq!(errors(format!("assert p ==> {}p;", "!p && ".repeat(10_000))), [""; 0]);
+    assert_eq!(errors(format!("assert p ==> {}p;", "!p && ".repeat(MAX_DEPTH + 1))), [""; 0]);
     assert_eq!(errors(format!("x = {};", "9".repeat(100_000))), [""; 0]);
 }
 

@@ -1,7 +1,6 @@
 //! What users are told about ill-formed programs. Each line of a case list is one program.
 
 use super::*;
-use insta::assert_snapshot;
 
 fn messages(cases: &str) -> String {
     let mut text = String::new();
@@ -23,7 +22,7 @@ fn messages(cases: &str) -> String {
 
 #[test]
 fn syntax() {
-    assert_snapshot!(messages(
+    let shown = messages(
         "x = y y = 1;
          { x = 1 }
          int x int y;
@@ -56,13 +55,14 @@ fn syntax() {
          x = 1; /* never closed
          void f() { int g() { } }
          while (p) decreases x; decreases y; { }
-         while (p) { x++; invariant x > 0; }"
-    ));
+         while (p) { x++; invariant x > 0; }",
+    );
+    insta::assert_snapshot!(shown);
 }
 
 #[test]
 fn habits_from_other_languages() {
-    assert_snapshot!(messages(
+    let shown = messages(
         r#"if (x > 0 and y > 0) { }
            if (not p) { }
            assert p | q;
@@ -101,13 +101,14 @@ fn habits_from_other_languages() {
            /*@ ghost int x; */
            //@ this loop ends
            /*@ assigns x ensures false; */ void f() { }
-           /*@ assert true; /*@ assert false; */"#
-    ));
+           /*@ assert true; /*@ assert false; */"#,
+    );
+    insta::assert_snapshot!(shown);
 }
 
 #[test]
 fn names_and_types() {
-    assert_snapshot!(messages(
+    let shown = messages(
         "int total; totl = 1; totl = 2;
          for (int i = 0; i < 3; i++) { } assert i == 3;
          int n; int f() { return n; }
@@ -128,13 +129,14 @@ fn names_and_types() {
          int f() { return; } void g() { return 1; } return 0;
          void f() ensures result == 0 { requires true; }
          int f(int x) requires result > 0 { int y = old(x); assert old(y) > 0; }
-         assert old(x) > 0;"
-    ));
+         assert old(x) > 0;",
+    );
+    insta::assert_snapshot!(shown);
 }
 
 #[test]
 fn calls_and_arrays() {
-    assert_snapshot!(messages(
+    let shown = messages(
         "int f(int x) { } y = f(1, 2) + f(true) + g(1) + abs();
          void f() { } x = f(); abs(1);
          int f() { } assert f() > unknown(); p = forall k :: f() > k;
@@ -148,6 +150,7 @@ fn calls_and_arrays() {
          int a[2], b[3]; int x = (true ? a : b)[2];
          int[] a; int n = len(a);
          int a[2] = {1, 2, 3}, m[][2], x = {1};
-         type t; t e; t a[] = {e};"
-    ));
+         type t; t e; t a[] = {e};",
+    );
+    insta::assert_snapshot!(shown);
 }

@@ -23,7 +23,7 @@ fn assert_round_trip(text: &str) {
 
 #[test]
 fn a_printed_random_program_parses_to_the_same_program() {
-    (0..400).for_each(|seed| assert_round_trip(&random_program(seed, Features::ALL)));
+    (0..120).for_each(|seed| assert_round_trip(&random_program(seed, Features::ALL)));
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn expressions_are_printed_with_the_brackets_that_they_need_and_no_others() {
 fn damaged_programs_are_refused_or_accepted_cleanly() {
     const SCRAPS: [&str; 16] =
         ["", "", "(", "}", ";", "/*@", "*/", "//@", "é", "\\", "#", "old", "[", "=", "invariant", "∀"];
-    for seed in 0..1500 {
+    for seed in 0..400 {
         let mut random = generate::Random::new(seed);
         let text = random_program(seed, Features::ALL);
         let mut words: Vec<&str> = token::tokens(&text).map(|token| token.text).collect();

@@ -52,6 +52,7 @@ impl<'a> Checker<'a> {
         self.refuse_reserved(name);
         if let Some(&first) = self.scope.names.get(name.text.as_str())
             && first.0 >= self.scope.first_own
+            && self.program[first].role != Role::Implicit
         {
             let error = self.duplicate(name, self.program[first].span);
             self.report(match role {

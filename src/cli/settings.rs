@@ -32,7 +32,7 @@ pub struct Settings {
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum EngineChoice {
+pub enum EngineChoice {
     /// Instantiation and saturation together
     #[default]
     Auto,
@@ -70,6 +70,15 @@ impl From<InferChoice> for Infer {
     }
 }
 
+impl From<EngineChoice> for Engines {
+    fn from(choice: EngineChoice) -> Self {
+        match choice {
+            EngineChoice::Auto => Engines::All,
+            EngineChoice::Superposition => Engines::Superposition,
+        }
+    }
+}
+
 impl From<RulesChoice> for Rules {
     fn from(choice: RulesChoice) -> Self {
         match choice {
@@ -85,16 +94,12 @@ impl Settings {
     }
 
     pub fn options(&self) -> Options {
-        let engines = match self.engine {
-            EngineChoice::Auto => Engines::All,
-            EngineChoice::Superposition => Engines::Superposition,
-        };
         Options {
             timeout: self.timeout,
             memory: self.memory,
             rules: self.rules.into(),
             infer: self.infer.into(),
-            engines,
+            engines: self.engine.into(),
             check_proofs: self.check_proofs,
             ..Options::default()
         }

@@ -1,6 +1,8 @@
 //! Reads and writes TPTP and SMT-LIB. It knows nothing of programs, of how anything is proved, or of files.
 
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::{ErrorKind, read_problem};

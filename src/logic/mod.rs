@@ -13,6 +13,8 @@ mod problem;
 mod proof;
 #[cfg(test)]
 pub mod random;
+#[cfg(test)]
+pub mod samples;
 mod signature;
 mod simplify;
 mod term;

@@ -14,6 +14,7 @@ mod limits;
 mod lsp;
 mod manual;
 mod outline;
+mod prove;
 mod run;
 
 use assert_cmd::Command;

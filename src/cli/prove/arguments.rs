@@ -1,7 +1,8 @@
 //! The options of `verify prove`. Those of the paper also answer to its spelling.
 
+use crate::cli::settings::{EngineChoice, mebibytes, seconds};
 use crate::formats::FirstOrder;
-use crate::prover::{Engines, Limits, Options, Schedule};
+use crate::prover::{Limits, Options, Schedule};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, ValueEnum};
 use std::num::NonZero;
@@ -20,14 +21,14 @@ pub struct Arguments {
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZero<usize>>,
     /// The memory that each strategy may use
-    #[arg(long, default_value_t = 512, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
-    memory: u32,
+    #[arg(long, default_value = "512", value_name = "MIB", value_parser = mebibytes)]
+    pub memory: usize,
     /// What to do with the problem
     #[arg(long, value_enum, default_value = "casc")]
     pub mode: Mode,
-    /// Who handles quantifiers
+    /// What deals with quantifiers
     #[arg(long, value_enum, default_value = "auto")]
-    engine: Engine,
+    engine: EngineChoice,
     /// Print the proof, the model or the saturated set
     #[arg(long, default_value = "on", action = ArgAction::Set, value_parser = switch(), value_name = "SWITCH")]
     pub proof: bool,
@@ -64,14 +65,6 @@ pub enum Mode {
     Clausify,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Engine {
-    /// Saturation and instantiation
-    Auto,
-    /// Saturation alone
-    Superposition,
-}
-
 impl Arguments {
     pub fn show_fool(&self) -> bool {
         self.show_fool.unwrap_or(matches!(self.mode, Mode::Preprocess | Mode::Clausify))
@@ -81,15 +74,11 @@ impl Arguments {
         FirstOrder { show_fool: self.show_fool(), theory_axioms: self.theory_axioms }
     }
 
-    pub fn memory_bytes(&self) -> usize {
-        (self.memory as usize).saturating_mul(1 << 20)
-    }
-
-    pub fn options(&self, deadline: Instant, jobs: usize) -> Options {
+    pub fn options(&self, deadline: Option<Instant>, jobs: usize) -> Options {
         Options {
-            limits: Limits { deadline: Some(deadline), memory: self.memory_bytes(), ..Limits::default() },
+            limits: Limits { deadline, memory: self.memory, ..Limits::default() },
             schedule: if self.mode == Mode::CascSat { Schedule::Satisfying } else { Schedule::Proving },
-            engines: if self.engine == Engine::Superposition { Engines::Superposition } else { Engines::All },
+            engines: self.engine.into(),
             jobs,
             fool_paramodulation: self.fool_paramodulation,
             theory_axioms: self.theory_axioms,
@@ -99,12 +88,4 @@ impl Arguments {
 
 fn switch() -> impl TypedValueParser<Value = bool> {
     PossibleValuesParser::new(["on", "off"]).map(|word| word == "on")
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    const A_YEAR: f64 = 365.0 * 24.0 * 3600.0;
-    match text.strip_suffix('s').unwrap_or(text).parse::<f64>() {
-        Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.min(A_YEAR))),
-        _ => Err("expected a number of seconds above 0".to_owned()),
-    }
 }

@@ -36,10 +36,10 @@ enum Event {
 }
 
 pub fn prove(arguments: Arguments, colour: ColourChoice) -> Result<Status, Error> {
-    let deadline = Instant::now() + arguments.timeout;
+    let deadline = Instant::now().checked_add(arguments.timeout);
     let stem = arguments.file.file_stem().filter(|_| !input::is_standard_input(&arguments.file));
     let name = stem.map_or("stdin".to_owned(), |stem| printable(&stem.to_string_lossy()));
-    let pool = threads::pool(arguments.jobs.map(usize::from), arguments.memory_bytes()).map_err(Error::Threads)?;
+    let pool = threads::pool(arguments.jobs.map(usize::from), arguments.memory).map_err(Error::Threads)?;
     let (sender, events) = mpsc::channel();
     let options = arguments.options(deadline, pool.current_num_threads());
     let job = Job { arguments, options, colour, name: name.clone(), sender };
@@ -48,8 +48,9 @@ pub fn prove(arguments: Arguments, colour: ColourChoice) -> Result<Status, Error
     let mut announced = None;
     loop {
         // A verdict is worth waiting for its proof, which takes time linear in its size.
+        let limit = deadline.filter(|_| announced.is_none());
         let patience =
-            announced.map_or((deadline + GRACE).saturating_duration_since(Instant::now()), |_| Duration::MAX);
+            limit.map_or(Duration::MAX, |limit| limit.saturating_duration_since(Instant::now()).saturating_add(GRACE));
         match (events.recv_timeout(patience), announced) {
             (Ok(Event::Text(text)), _) => output::print(&text)?,
             (Ok(Event::Verdict(szs)), _) => announced = Some(announce(szs)?),

@@ -3,6 +3,8 @@
 mod error;
 mod scan;
 mod smtlib;
+#[cfg(test)]
+mod tests;
 mod tptp;
 mod typing;
 

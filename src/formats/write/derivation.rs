@@ -5,7 +5,8 @@ use super::tptp::{Style, write_statements};
 use crate::logic::{Clause, Input, InputClause, Op, Problem, Proof, Role, Rule, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The inputs that the proof uses, their clauses, and its steps. `Rule::Input` counts `clauses`.
+/// The inputs that the proof uses, their clauses, and its steps. `Rule::Input` counts `clauses`, whose sources
+/// are all among the problem's inputs.
 pub fn write_proof(
     terms: &mut Terms,
     problem: &Problem,

@@ -78,6 +78,9 @@ fn expectation(rules: &[Rule]) -> &'static str {
     let wants = |rule| rules.contains(&rule);
     match () {
         () if wants(Rule::stop) => "`.`",
+        () if wants(Rule::open) => "`(`",
+        () if wants(Rule::comma) => "`,`",
+        () if wants(Rule::colon) => "`:`",
         () if wants(Rule::expression) || wants(Rule::variable) => "a term or a formula",
         () if wants(Rule::operator) => "an operator, `,` or a closing bracket",
         () if wants(Rule::role) => "a role, such as `axiom`",
@@ -90,7 +93,7 @@ fn expectation(rules: &[Rule]) -> &'static str {
 
 fn item(pair: Pair) -> Reading<Item> {
     let is_include = pair.as_rule() == Rule::include;
-    let mut parts = pair.into_inner();
+    let mut parts = pair.into_inner().filter(|part| !matches!(part.as_rule(), Rule::open | Rule::comma));
     let mut next = || parts.next().expect("the grammar asks for it");
     let first = next();
     if is_include {

@@ -1,0 +1,249 @@
+//! For tests: random FOOL formulas over sorts of two elements, and a brute-force judge of clauses over such sorts.
+
+use super::{
+    Input, InputClause, Model, Op, Origin, Problem, Quantifier, Role, Sort, Symbol, Table, Term, Terms, Value, evaluate,
+};
+use batsat::{BasicSolver, Lit, SolverInterface, lbool};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+use rustc_hash::FxHashMap;
+
+/// A conjecture, and a model of its symbols.
+pub struct Sample {
+    pub terms: Terms,
+    pub problem: Problem,
+    /// Whether the conjecture is false in the model.
+    pub is_countermodel: bool,
+    /// For each symbol by name, bit `n` is its value at the arguments whose bits spell `n`.
+    tables: FxHashMap<String, u32>,
+}
+
+impl Sample {
+    pub fn new(seed: u8, depth: u32) -> Self {
+        let mut generator = Generator::new(seed);
+        let (model, tables) = generator.model();
+        let mentions =
+            generator.symbols.clone().into_iter().map(|symbol| generator.mention(symbol)).collect::<Vec<_>>();
+        let conjecture = generator.term(Sort::BOOL, depth);
+        let mut terms = generator.terms;
+        let inputs = [(Role::Axiom, terms.and(&mentions)), (Role::Conjecture, conjecture)];
+        let problem =
+            Problem { inputs: inputs.map(|(role, formula)| Input { name: "f".into(), role, formula }).into() };
+        let is_countermodel = evaluate(&terms, &model, conjecture).expect("the sorts are finite") == Value::Bool(false);
+        Self { terms, problem, is_countermodel, tables }
+    }
+
+    /// Whether the fresh symbols have values that make the clauses true in the model. Its symbols are found by name.
+    pub fn extends_to(&self, terms: &Terms, clauses: &[InputClause]) -> bool {
+        let mut solver = BasicSolver::default();
+        let truth = Lit::new(solver.new_var_default(), true);
+        solver.add_clause_reuse(&mut vec![truth]);
+        let mut grounding = Grounding { terms, tables: &self.tables, solver, truth, cells: FxHashMap::default() };
+        for clause in clauses {
+            let subterms = terms.subterms(clause.literals.iter().map(|literal| literal.atom));
+            let variables = subterms.iter().filter(|&&term| terms.is_variable(term)).count();
+            for values in 0..1 << variables {
+                let bits = grounding.bits(&subterms, values);
+                let mut lits = clause.literals.iter().map(|literal| bits[&literal.atom] ^ !literal.positive).collect();
+                grounding.solver.add_clause_reuse(&mut lits);
+            }
+        }
+        grounding.solver.solve_limited(&[]) == lbool::TRUE
+    }
+}
+
+struct Generator {
+    terms: Terms,
+    random: TestRng,
+    sorts: [Sort; 2],
+    symbols: Vec<Symbol>,
+    /// So few that binders hide each other.
+    variables: Vec<Term>,
+    scope: Vec<Term>,
+    /// To be used again, so that terms are shared.
+    earlier: Vec<Term>,
+}
+
+impl Generator {
+    fn new(seed: u8) -> Self {
+        let mut terms = Terms::new();
+        let sorts @ [o, u] = [Sort::BOOL, terms.declare_sort("u")];
+        let types: [(_, &[Sort], _); 8] = [
+            ("a", &[], u),
+            ("b", &[], u),
+            ("p", &[], o),
+            ("q", &[], o),
+            ("f", &[u], u),
+            ("g", &[o, u], u),
+            ("r", &[u, u], o),
+            ("s", &[o], o),
+        ];
+        let symbols =
+            types.map(|(name, parameters, result)| terms.declare(name, parameters, result, Origin::Declared)).into();
+        let variables = [u, u, o].map(|sort| terms.fresh_variable("x", sort)).into();
+        let random = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
+        Self { terms, random, sorts, symbols, variables, scope: Vec::new(), earlier: Vec::new() }
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        self.random.next_u32() as usize % bound
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> Option<T> {
+        (!choices.is_empty()).then(|| choices[self.below(choices.len())])
+    }
+
+    fn model(&mut self) -> (Model, FxHashMap<String, u32>) {
+        let value =
+            |sort, bit: u32| if sort == Sort::BOOL { Value::Bool(bit & 1 == 1) } else { Value::Element(bit & 1) };
+        let mut model = Model { sizes: [(self.sorts[1], 2)].into(), ..Model::default() };
+        let mut tables = FxHashMap::from_iter([("$$true".to_owned(), 1), ("$$false".to_owned(), 0)]);
+        for &symbol in &self.symbols {
+            let (info, bits) = (self.terms.symbol(symbol), self.random.next_u32());
+            let arguments =
+                |row: u32| info.parameters.iter().zip(0..).map(|(&sort, place)| value(sort, row >> place)).collect();
+            let entries = (0..1 << info.parameters.len()).map(|row| (arguments(row), value(info.result, bits >> row)));
+            model
+                .tables
+                .insert(Op::Apply(symbol), Table { entries: entries.collect(), default: value(info.result, 0) });
+            tables.insert(info.name.to_string(), bits);
+        }
+        (model, tables)
+    }
+
+    /// A tautology with the symbol in it, which keeps the symbol's name from going to another in a text.
+    fn mention(&mut self, symbol: Symbol) -> Term {
+        let application = self.application(symbol, 0);
+        self.terms.equal(application, application)
+    }
+
+    fn application(&mut self, symbol: Symbol, depth: u32) -> Term {
+        let args: Vec<_> =
+            self.terms.symbol(symbol).parameters.clone().iter().map(|&sort| self.term(sort, depth)).collect();
+        self.terms.apply(symbol, &args)
+    }
+
+    fn term(&mut self, sort: Sort, depth: u32) -> Term {
+        let fits = |&term: &Term| {
+            self.terms.sort(term) == sort && self.terms.free_variables(term).iter().all(|x| self.scope.contains(x))
+        };
+        let known: Vec<_> = if depth == 0 { &self.scope } else { &self.earlier }.iter().copied().filter(fits).collect();
+        if let Some(term) = self.pick(&known).filter(|_| self.below(8) < if depth == 0 { 5 } else { 1 }) {
+            return term;
+        }
+        let kinds = if sort == Sort::BOOL { 14 } else { 4 };
+        let term = match depth.checked_sub(1).map(|depth| (self.below(kinds), depth)) {
+            Some((2, depth)) => self.make(Op::Ite, &[Sort::BOOL, sort, sort], depth),
+            Some((3, depth)) => self.let_in(sort, depth),
+            Some((4, depth)) => self.make(Op::Not, &[sort], depth),
+            Some((5, depth)) => self.make(Op::And, &[sort; 3], depth),
+            Some((6, depth)) => self.make(Op::Or, &[sort; 3], depth),
+            Some((7, depth)) => self.make(Op::Implies, &[sort; 2], depth),
+            Some((kind @ (8 | 9), depth)) => self.make(Op::Eq, &[self.sorts[kind - 8]; 2], depth),
+            Some((10 | 11, depth)) => self.quantified(Quantifier::Forall, depth),
+            Some((12 | 13, depth)) => self.quantified(Quantifier::Exists, depth),
+            None if sort == Sort::BOOL && self.below(8) == 0 => Term::truth(self.below(2) == 0),
+            _ => {
+                let fits = |&symbol: &Symbol| {
+                    let info = self.terms.symbol(symbol);
+                    info.result == sort && info.parameters.is_empty() == (depth == 0)
+                };
+                let symbols: Vec<_> = self.symbols.iter().copied().filter(fits).collect();
+                let symbol = self.pick(&symbols).expect("each sort has constants and functions");
+                self.application(symbol, depth.saturating_sub(1))
+            }
+        };
+        self.earlier.push(term);
+        term
+    }
+
+    fn make(&mut self, op: Op, sorts: &[Sort], depth: u32) -> Term {
+        let args: Vec<_> = sorts.iter().map(|&sort| self.term(sort, depth)).collect();
+        self.terms.make(op, &args)
+    }
+
+    fn scoped(&mut self, variables: &[Term], sort: Sort, depth: u32) -> Term {
+        self.scope.extend(variables);
+        let body = self.term(sort, depth);
+        self.scope.truncate(self.scope.len() - variables.len());
+        body
+    }
+
+    fn quantified(&mut self, quantifier: Quantifier, depth: u32) -> Term {
+        let first = self.below(3);
+        let variables = self.variables.clone()[first..3.min(first + 1 + self.below(2))].to_vec();
+        let body = self.scoped(&variables, Sort::BOOL, depth);
+        self.terms.quantify(quantifier, &variables, body)
+    }
+
+    /// It binds the declared symbols anew.
+    fn let_in(&mut self, sort: Sort, depth: u32) -> Term {
+        let first = self.below(self.symbols.len());
+        let mut bindings = Vec::new();
+        for index in first..=first + self.below(2) {
+            let symbol = self.symbols[index % self.symbols.len()];
+            let info = self.terms.symbol(symbol).clone();
+            let parameter = |(place, &sort)| self.variables[if sort == Sort::BOOL { 2 } else { place }];
+            let parameters: Vec<_> = info.parameters.iter().enumerate().map(parameter).collect();
+            bindings.push((self.terms.apply(symbol, &parameters), self.scoped(&parameters, info.result, depth)));
+        }
+        let body = self.term(sort, depth);
+        self.terms.let_in(&bindings, body)
+    }
+}
+
+/// Every term is one bit.
+struct Grounding<'a> {
+    terms: &'a Terms,
+    tables: &'a FxHashMap<String, u32>,
+    solver: BasicSolver,
+    truth: Lit,
+    cells: FxHashMap<(Symbol, u32), Lit>,
+}
+
+impl Grounding<'_> {
+    /// The subterms, where the variables have the bits of `values`.
+    fn bits(&mut self, subterms: &[Term], values: u32) -> FxHashMap<Term, Lit> {
+        let mut values = (0..).map(|place| values >> place & 1);
+        let mut bits = FxHashMap::<Term, Lit>::default();
+        for &term in subterms {
+            let args: Vec<_> = self.terms.args(term).iter().map(|arg| bits[arg]).collect();
+            let bit = match self.terms.op(term) {
+                Op::True | Op::False => self.truth ^ (term == Term::FALSE),
+                Op::Variable(_) => self.truth ^ (values.next() == Some(0)),
+                Op::Eq => self.choose(args[0], args[1], !args[1]),
+                Op::Apply(symbol) => self.apply(symbol, &args, 0),
+                op => panic!("a clause holds {op:?}"),
+            };
+            bits.insert(term, bit);
+        }
+        bits
+    }
+
+    /// `row` spells the arguments that follow `args`.
+    fn apply(&mut self, symbol: Symbol, args: &[Lit], row: u32) -> Lit {
+        let info = self.terms.symbol(symbol);
+        match (args.split_last(), self.tables.get(&*info.name).filter(|_| info.origin == Origin::Declared)) {
+            (Some((&last, rest)), _) if last.var() == self.truth.var() => {
+                self.apply(symbol, rest, 2 * row + u32::from(last == self.truth))
+            }
+            (Some((&last, rest)), _) => {
+                let (then, otherwise) = (self.apply(symbol, rest, 2 * row + 1), self.apply(symbol, rest, 2 * row));
+                self.choose(last, then, otherwise)
+            }
+            (None, Some(table)) => self.truth ^ (table >> row & 1 == 0),
+            (None, None) => {
+                *self.cells.entry((symbol, row)).or_insert_with(|| Lit::new(self.solver.new_var_default(), true))
+            }
+        }
+    }
+
+    fn choose(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        let result = Lit::new(self.solver.new_var_default(), true);
+        for (guard, value) in [(!condition, then), (condition, otherwise)] {
+            self.solver.add_clause_reuse(&mut vec![guard, !value, result]);
+            self.solver.add_clause_reuse(&mut vec![guard, value, !result]);
+        }
+        result
+    }
+}

@@ -1,7 +1,7 @@
 //! For tests: random FOOL formulas over sorts of two elements, and a brute-force judge of clauses over such sorts.
 
 use super::{
-    Input, InputClause, Model, Op, Origin, Problem, Quantifier, Role, Sort, Symbol, Table, Term, Terms, Value, evaluate,
+    Input, InputClause, Literal, Model, Op, Origin, Problem, Quantifier, Role, Sort, Symbol, Table, Term, Terms, Value, evaluate,
 };
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use proptest::prelude::Rng;
@@ -23,7 +23,7 @@ impl Sample {
         let mut generator = Generator::new(seed);
         let (model, tables) = generator.model();
         let mentions =
-            generator.symbols.clone().into_iter().map(|symbol| generator.mention(symbol)).collect::<Vec<_>>();
+            generator.symbols.clone().into_iter().map(|symbol| generator.mention(symbol, &model)).collect::<Vec<_>>();
         let conjecture = generator.term(Sort::BOOL, depth);
         let mut terms = generator.terms;
         let inputs = [(Role::Axiom, terms.and(&mentions)), (Role::Conjecture, conjecture)];
@@ -111,10 +111,15 @@ impl Generator {
         (model, tables)
     }
 
-    /// A tautology with the symbol in it, which keeps the symbol's name from going to another in a text.
-    fn mention(&mut self, symbol: Symbol) -> Term {
-        let application = self.application(symbol, 0);
-        self.terms.equal(application, application)
+    /// A fact of the model with the symbol in it, which keeps the symbol's name from going to another in a text.
+    fn mention(&mut self, symbol: Symbol, model: &Model) -> Term {
+        let mut atom = self.application(symbol, 0);
+        if self.terms.sort(atom) != Sort::BOOL {
+            let image = self.terms.apply(self.symbols[4], &[atom]);
+            atom = self.terms.equal(image, atom);
+        }
+        let positive = evaluate(&self.terms, model, atom) == Ok(Value::Bool(true));
+        self.terms.literal(Literal { atom, positive })
     }
 
     fn application(&mut self, symbol: Symbol, depth: u32) -> Term {

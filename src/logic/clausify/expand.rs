@@ -161,6 +161,9 @@ fn tidy(terms: &mut Terms, mut clause: Clause) -> Option<Clause> {
     let mut values: Substitution = flags.map(|flag| (flag.atom, Term::truth(!flag.positive))).collect();
     let mut count = 0;
     for literal in &mut clause {
+        if matches!((terms.op(literal.atom), terms.args(literal.atom)), (Op::Eq, [left, right]) if left == right) {
+            literal.atom = Term::TRUE;
+        }
         for variable in terms.free_variables(literal.atom).to_vec() {
             values.entry(variable).or_insert_with(|| {
                 count += 1;

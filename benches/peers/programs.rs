@@ -1,0 +1,86 @@
+//! Programs: against Z3 on their exported checks, against Why3, and on two cores.
+
+use crate::measure::{Bench, Run, installed, list, stem};
+use crate::{Result, print_table};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+/// For a process that has its own limit on each check.
+pub const PATIENCE: Duration = Duration::from_secs(600);
+
+pub fn check(bench: &Bench, files: &[PathBuf], jobs: &str) -> Result<Run> {
+    let timeout = bench.timeout.as_secs().to_string();
+    bench.median(bench.verify(&["--format", "short", "--jobs", jobs, "--timeout", &timeout]).args(files), PATIENCE)
+}
+
+fn programs(bench: &Bench, folders: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    Ok(folders.iter().map(|folder| bench.files(folder, &["imp"])).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The ratios count the programs that both prove.
+pub fn against_z3(bench: &Bench, folders: &[PathBuf]) -> Result {
+    let Some(z3) = installed("z3") else { return Ok(()) };
+    let programs = programs(bench, folders)?;
+    print_table("Programs, against one Z3 process on the exported checks", &["Program", "verify", "Z3", "Ratio"]);
+    let (mut ratios, mut proved) = (Vec::new(), [0, 0]);
+    for program in &programs {
+        let ours = check(bench, std::slice::from_ref(program), "1")?;
+        let (theirs, z3_proves) = run_z3(bench, &z3, program)?;
+        let outcomes = [(&ours, ours.status == Some(0)), (&theirs, z3_proves)];
+        let [our_cell, their_cell] = outcomes.map(|(run, is_proved)| cell(run, is_proved));
+        proved.iter_mut().zip(outcomes).for_each(|(count, (_, is_proved))| *count += usize::from(is_proved));
+        let ratio = outcomes.iter().all(|outcome| outcome.1).then_some(ours.seconds / theirs.seconds);
+        println!("| {} | {our_cell} | {their_cell} | {} |", stem(program), ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
+        ratios.extend(ratio);
+    }
+    println!("\nOf {} programs, verify proves {} and Z3 {}.", programs.len(), proved[0], proved[1]);
+    if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
+        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+        println!("On the {} that both prove, the ratio has the geometric mean {mean:.2} and the maximum {worst:.2}.", ratios.len());
+    }
+    Ok(())
+}
+
+/// The run, and whether it proves every check.
+fn run_z3(bench: &Bench, z3: &Path, program: &Path) -> Result<(Run, bool)> {
+    let folder = tempfile::tempdir_in(bench.scratch.path())?;
+    let export = bench.run(bench.verify(&["export", "--to", "smtlib", "--out"]).arg(folder.path()).arg(program), PATIENCE)?;
+    if export.status != Some(0) {
+        return Err(format!("cannot export {}", program.display()).into());
+    }
+    let checks = list(folder.path(), &["smt2"])?.iter().map(fs::read_to_string).collect::<std::io::Result<Vec<_>>>()?;
+    let script = bench.write("checks.smt2", &checks.join("(reset)\n"))?;
+    let run = bench.median(Command::new(z3).arg(format!("-t:{}", bench.timeout.as_millis())).arg(script), PATIENCE)?;
+    let proves = run.output == "unsat\n".repeat(checks.len());
+    Ok((run, proves))
+}
+
+pub fn cell(run: &Run, is_proved: bool) -> String {
+    format!("{:.1} ms, {:.1} MB{}", run.seconds * 1e3, run.megabytes, if is_proved { "" } else { ", not proved" })
+}
+
+pub fn two_jobs(bench: &Bench, folders: &[PathBuf]) -> Result {
+    let programs = programs(bench, folders)?;
+    let (one, two) = (check(bench, &programs, "1")?, check(bench, &programs, "2")?);
+    print_table("All programs in one call", &["Programs", "One job", "Two jobs", "Speed-up", "Same output"]);
+    let same = if one.output == two.output { "yes" } else { "no" };
+    println!("| {} | {} | {} | {:.2} | {same} |", programs.len(), cell(&one, true), cell(&two, true), one.seconds / two.seconds);
+    Ok(())
+}
+
+pub fn against_why3(bench: &Bench) -> Result {
+    let (Some(why3), Some(z3)) = (installed("why3"), installed("z3")) else { return Ok(()) };
+    // Why3 would refuse to detect a Z3 that is newer than itself.
+    let prover = format!("name = \"Z3\"\nversion = \"any\"\ndriver = \"z3_471\"\ncommand = \"{} -smt2 -T:%t %f\"", z3.display());
+    let configuration = bench.write("why3.conf", &format!("[main]\nmagic = 14\n\n[prover]\n{prover}\n"))?;
+    let mut command = Command::new(why3);
+    command.arg("-C").arg(configuration).args(["prove", "-P", "Z3", "-t", &bench.timeout.as_secs().to_string()]);
+    let theirs = bench.median(command.arg(bench.write("partition.mlw", include_str!("partition.mlw"))?), PATIENCE)?;
+    let ours = check(bench, &[bench.write("partition.imp", include_str!("partition.imp"))?], "1")?;
+    print_table("The paper's array partition", &["verify", "Why3 with Z3", "Ratio"]);
+    let why3_proves = theirs.status == Some(0) && theirs.output.contains("Valid");
+    println!("| {} | {} | 1/{:.0} |", cell(&ours, ours.status == Some(0)), cell(&theirs, why3_proves), theirs.seconds / ours.seconds);
+    Ok(())
+}

@@ -42,7 +42,8 @@ impl Bench {
         let path = self.scratch.path().join("output");
         command.stdin(Stdio::null()).stdout(File::create(&path)?).stderr(Stdio::null());
         let start = Instant::now();
-        let mut child = command.spawn().map_err(|error| format!("cannot run {}: {error}", command.get_program().display()))?;
+        let mut child =
+            command.spawn().map_err(|error| format!("cannot run {}: {error}", command.get_program().display()))?;
         let (pid, (running, ended)) = (Pid::from_child(&child), mpsc::channel::<()>());
         std::thread::spawn(move || {
             if ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
@@ -86,7 +87,9 @@ impl Bench {
 pub fn list(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let entries = fs::read_dir(folder).map_err(|error| format!("cannot read {}: {error}", folder.display()))?;
     let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    files.retain(|file| file.extension().and_then(OsStr::to_str).is_some_and(|extension| extensions.contains(&extension)));
+    files.retain(|file| {
+        file.extension().and_then(OsStr::to_str).is_some_and(|extension| extensions.contains(&extension))
+    });
     files.sort();
     Ok(files)
 }
@@ -95,7 +98,8 @@ pub fn list(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
 /// against the peer.
 pub fn installed(name: &str) -> Option<PathBuf> {
     let folders = std::env::var_os("PATH").unwrap_or_default();
-    let found: Vec<_> = std::env::split_paths(&folders).map(|folder| folder.join(name)).filter(|path| path.is_file()).collect();
+    let found: Vec<_> =
+        std::env::split_paths(&folders).map(|folder| folder.join(name)).filter(|path| path.is_file()).collect();
     let is_script = |path: &PathBuf| {
         let mut start = [0; 2];
         File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *b"#!"
@@ -103,7 +107,9 @@ pub fn installed(name: &str) -> Option<PathBuf> {
     let chosen = found.iter().min_by_key(|path| is_script(path));
     match chosen {
         None => eprintln!("note: {name} is not installed, and is left out"),
-        Some(path) if is_script(path) => eprintln!("warning: {} is a script, whose start adds to its times", path.display()),
+        Some(path) if is_script(path) => {
+            eprintln!("warning: {} is a script, whose start adds to its times", path.display())
+        }
         Some(_) => {}
     }
     chosen.cloned()

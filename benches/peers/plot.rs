@@ -21,13 +21,19 @@ pub struct Curve {
 
 pub fn settled_against_time(title: &str, limit: f64, curves: Vec<Curve>) -> Result<String, Error> {
     let most = curves.iter().map(|curve| curve.times.len()).max().unwrap_or(0);
-    let step = (0..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power))).find(|step| step * 8 > most).unwrap_or(1);
+    let step = (0..)
+        .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)))
+        .find(|step| step * 8 > most)
+        .unwrap_or(1);
     let top = (most + 1).next_multiple_of(step);
     let x = |seconds: f64| LEFT + (RIGHT - LEFT) * (seconds.max(SHORTEST) / SHORTEST).ln() / (limit / SHORTEST).ln();
     let y = |count: usize| BOTTOM - (BOTTOM - TOP) * count as f64 / top as f64;
     let title = title.replace('&', "&amp;").replace('<', "&lt;");
     let mut svg = String::new();
-    writeln!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 720 390" font-family="sans-serif" font-size="13">"#)?;
+    writeln!(
+        svg,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 720 390" font-family="sans-serif" font-size="13">"#
+    )?;
     writeln!(svg, r#"<rect width="720" height="390" fill="white"/>"#)?;
     writeln!(svg, r#"<text x="{LEFT}" y="22" font-weight="bold">Problems settled: {title}</text>"#)?;
     writeln!(svg, r#"<text x="{}" y="380" text-anchor="middle">seconds for one problem</text>"#, (LEFT + RIGHT) / 2.0)?;
@@ -35,13 +41,16 @@ pub fn settled_against_time(title: &str, limit: f64, curves: Vec<Curve>) -> Resu
         writeln!(svg, r#"<path d="M{LEFT} {:.1}H{RIGHT}" stroke="gainsboro"/>"#, y(count))?;
         writeln!(svg, r#"<text x="{}" y="{:.1}" text-anchor="end">{count}</text>"#, LEFT - 8.0, y(count) + 4.0)?;
     }
-    for seconds in [0.001, 0.01, 0.1, 1.0, 10.0, 100.0].into_iter().filter(|seconds| 2.0 * seconds <= limit).chain([limit]) {
+    for seconds in
+        [0.001, 0.01, 0.1, 1.0, 10.0, 100.0].into_iter().filter(|seconds| 2.0 * seconds <= limit).chain([limit])
+    {
         writeln!(svg, r#"<path d="M{:.1} {TOP}V{BOTTOM}" stroke="gainsboro"/>"#, x(seconds))?;
         writeln!(svg, r#"<text x="{:.1}" y="{}" text-anchor="middle">{seconds}</text>"#, x(seconds), BOTTOM + 18.0)?;
     }
     for (place, (Curve { name, given, mut times }, colour)) in curves.into_iter().zip(COLOURS).enumerate() {
         times.sort_by(f64::total_cmp);
-        let steps: String = times.iter().zip(1..).map(|(&seconds, count)| format!("H{:.1}V{:.1}", x(seconds), y(count))).collect();
+        let steps: String =
+            times.iter().zip(1..).map(|(&seconds, count)| format!("H{:.1}V{:.1}", x(seconds), y(count))).collect();
         writeln!(svg, r#"<path d="M{LEFT} {BOTTOM}{steps}H{RIGHT}" fill="none" stroke="{colour}" stroke-width="2"/>"#)?;
         let (left, line) = (RIGHT + 12.0, TOP + 14.0 + 20.0 * place as f64);
         writeln!(svg, r#"<text x="{left}" y="{line}" fill="{colour}">{name}: {} of {given}</text>"#, times.len())?;

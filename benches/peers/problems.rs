@@ -27,11 +27,21 @@ const ALL: &[Language] = &[Language::Untyped, Language::Typed, Language::Smtlib]
 
 const SOLVERS: [Solver; 6] = [
     Solver { name: "verify", program: "verify", flags: "prove --jobs 1 --proof off --timeout {}", reads: ALL },
-    Solver { name: "eprover", program: "eprover", flags: "--auto --silent --cpu-limit={}", reads: &[Language::Untyped] },
+    Solver {
+        name: "eprover",
+        program: "eprover",
+        flags: "--auto --silent --cpu-limit={}",
+        reads: &[Language::Untyped],
+    },
     Solver { name: "vampire", program: "vampire", flags: "--mode casc --cores 1 --proof off -t {}", reads: ALL },
     Solver { name: "z3", program: "z3", flags: "-T:{}", reads: &[Language::Smtlib] },
     Solver { name: "cvc5", program: "cvc5", flags: "--tlimit={}000", reads: &[Language::Smtlib] },
-    Solver { name: "cvc5-models", program: "cvc5", flags: "--finite-model-find --tlimit={}000", reads: &[Language::Smtlib] },
+    Solver {
+        name: "cvc5-models",
+        program: "cvc5",
+        flags: "--finite-model-find --tlimit={}000",
+        reads: &[Language::Smtlib],
+    },
 ];
 
 pub fn solver_names() -> [&'static str; SOLVERS.len()] {
@@ -114,7 +124,9 @@ fn attempt<'a>(bench: &Bench, solver: &Solver, program: &Path, problem: &'a Prob
     let mut command = Command::new(program);
     command.args(flags.split(' ')).arg(&path).envs(path.parent().map(|folder| ("TPTP", folder)));
     let run = bench.run(&mut command, bench.timeout)?;
-    let said = |line: &str| answer(line.split_once("SZS status ").map_or(line, |(_, rest)| rest.split(' ').next().unwrap_or(rest)));
+    let said = |line: &str| {
+        answer(line.split_once("SZS status ").map_or(line, |(_, rest)| rest.split(' ').next().unwrap_or(rest)))
+    };
     let answer = run.output.lines().find_map(said).filter(|_| run.seconds <= bench.timeout.as_secs_f64());
     Ok(Attempt { problem, run, answer })
 }
@@ -126,10 +138,22 @@ fn ours<'r, 'a>(results: &'r Results<'a>) -> &'r [Attempt<'a>] {
 }
 
 fn print_results(title: &str, results: &Results) {
-    let columns = ["Solver", "Given", "Settled", "Refuted", "Satisfiable", "Wrong", "Time", "Peak memory", "verify on the same", "Time ratio"];
+    let columns = [
+        "Solver",
+        "Given",
+        "Settled",
+        "Refuted",
+        "Satisfiable",
+        "Wrong",
+        "Time",
+        "Peak memory",
+        "verify on the same",
+        "Time ratio",
+    ];
     print_table(title, &columns);
     for (name, attempts) in results {
-        let count = |answer| attempts.iter().filter(|attempt| attempt.is_settled() && attempt.answer == Some(answer)).count();
+        let count =
+            |answer| attempts.iter().filter(|attempt| attempt.is_settled() && attempt.answer == Some(answer)).count();
         let (refuted, satisfiable) = (count(Answer::Refuted), count(Answer::Satisfiable));
         let wrong = attempts.iter().filter(|attempt| attempt.is_wrong()).count();
         let seconds: f64 = attempts.iter().map(|attempt| attempt.run.seconds).sum();
@@ -138,27 +162,42 @@ fn print_results(title: &str, results: &Results) {
         let counts = format!("{} | {} | {refuted} | {satisfiable} | {wrong}", attempts.len(), refuted + satisfiable);
         println!("| {name} | {counts} | {seconds:.2} s | {megabytes:.0} MB | {comparison} |");
     }
-    println!("\nThe time ratio is verify's time to the peer's, as the geometric mean over the problems that both settle.");
+    println!(
+        "\nThe time ratio is verify's time to the peer's, as the geometric mean over the problems that both settle."
+    );
     for (name, attempts) in results {
-        attempts.iter().filter(|attempt| attempt.is_wrong()).for_each(|wrong| println!("WRONG: {name} on {}", wrong.problem.path.display()));
+        attempts
+            .iter()
+            .filter(|attempt| attempt.is_wrong())
+            .for_each(|wrong| println!("WRONG: {name} on {}", wrong.problem.path.display()));
     }
 }
 
 /// Two cells: how many of the peer's problems we settle, and the time ratio.
 fn comparison(ours: &[Attempt], theirs: &[Attempt]) -> String {
     let settled = |their: &Attempt| ours.iter().find(|our| our.problem.path == their.problem.path && our.is_settled());
-    let ratio = |their: &Attempt| Some((settled(their).filter(|_| their.is_settled())?.run.seconds / their.run.seconds).ln());
+    let ratio =
+        |their: &Attempt| Some((settled(their).filter(|_| their.is_settled())?.run.seconds / their.run.seconds).ln());
     let logarithms: Vec<_> = theirs.iter().filter_map(ratio).collect();
     let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
-    format!("{} | {}", theirs.iter().filter_map(settled).count(), if mean.is_nan() { String::new() } else { format!("{mean:.2}") })
+    format!(
+        "{} | {}",
+        theirs.iter().filter_map(settled).count(),
+        if mean.is_nan() { String::new() } else { format!("{mean:.2}") }
+    )
 }
 
 /// On easy problems, a solver's time is its start-up.
 fn print_start_up(bench: &Bench, results: &Results) -> Result {
     let ours = ours(results);
-    let Some(z3) = (!ours.is_empty() && ours.iter().all(Attempt::is_settled)).then(|| installed("z3")).flatten() else { return Ok(()) };
+    let Some(z3) = (!ours.is_empty() && ours.iter().all(Attempt::is_settled)).then(|| installed("z3")).flatten() else {
+        return Ok(());
+    };
     let empty = bench.write("empty.smt2", "(check-sat)\n")?;
-    let starts = ours.iter().map(|_| Ok(bench.run(Command::new(&z3).arg(&empty), bench.timeout)?.seconds)).sum::<Result<f64>>()?;
+    let starts = ours
+        .iter()
+        .map(|_| Ok(bench.run(Command::new(&z3).arg(&empty), bench.timeout)?.seconds))
+        .sum::<Result<f64>>()?;
     let ratio = ours.iter().map(|attempt| attempt.run.seconds).sum::<f64>() / starts;
     println!("{} starts of Z3 on an empty problem take {starts:.2} s; verify needs {ratio:.2} times that.", ours.len());
     Ok(())

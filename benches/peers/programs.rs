@@ -32,13 +32,20 @@ pub fn against_z3(bench: &Bench, folders: &[PathBuf]) -> Result {
         let [our_cell, their_cell] = outcomes.map(|(run, is_proved)| cell(run, is_proved));
         proved.iter_mut().zip(outcomes).for_each(|(count, (_, is_proved))| *count += usize::from(is_proved));
         let ratio = outcomes.iter().all(|outcome| outcome.1).then_some(ours.seconds / theirs.seconds);
-        println!("| {} | {our_cell} | {their_cell} | {} |", stem(program), ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
+        println!(
+            "| {} | {our_cell} | {their_cell} | {} |",
+            stem(program),
+            ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"))
+        );
         ratios.extend(ratio);
     }
     println!("\nOf {} programs, verify proves {} and Z3 {}.", programs.len(), proved[0], proved[1]);
     if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        println!("On the {} that both prove, the ratio has the geometric mean {mean:.2} and the maximum {worst:.2}.", ratios.len());
+        println!(
+            "On the {} that both prove, the ratio has the geometric mean {mean:.2} and the maximum {worst:.2}.",
+            ratios.len()
+        );
     }
     Ok(())
 }
@@ -46,7 +53,8 @@ pub fn against_z3(bench: &Bench, folders: &[PathBuf]) -> Result {
 /// The run, and whether it proves every check.
 fn run_z3(bench: &Bench, z3: &Path, program: &Path) -> Result<(Run, bool)> {
     let folder = tempfile::tempdir_in(bench.scratch.path())?;
-    let export = bench.run(bench.verify(&["export", "--to", "smtlib", "--out"]).arg(folder.path()).arg(program), PATIENCE)?;
+    let export =
+        bench.run(bench.verify(&["export", "--to", "smtlib", "--out"]).arg(folder.path()).arg(program), PATIENCE)?;
     if export.status != Some(0) {
         return Err(format!("cannot export {}", program.display()).into());
     }
@@ -66,14 +74,21 @@ pub fn two_jobs(bench: &Bench, folders: &[PathBuf]) -> Result {
     let (one, two) = (check(bench, &programs, "1")?, check(bench, &programs, "2")?);
     print_table("All programs in one call", &["Programs", "One job", "Two jobs", "Speed-up", "Same output"]);
     let same = if one.output == two.output { "yes" } else { "no" };
-    println!("| {} | {} | {} | {:.2} | {same} |", programs.len(), cell(&one, true), cell(&two, true), one.seconds / two.seconds);
+    println!(
+        "| {} | {} | {} | {:.2} | {same} |",
+        programs.len(),
+        cell(&one, true),
+        cell(&two, true),
+        one.seconds / two.seconds
+    );
     Ok(())
 }
 
 pub fn against_why3(bench: &Bench) -> Result {
     let (Some(why3), Some(z3)) = (installed("why3"), installed("z3")) else { return Ok(()) };
     // Why3 would refuse to detect a Z3 that is newer than itself.
-    let prover = format!("name = \"Z3\"\nversion = \"any\"\ndriver = \"z3_471\"\ncommand = \"{} -smt2 -T:%t %f\"", z3.display());
+    let prover =
+        format!("name = \"Z3\"\nversion = \"any\"\ndriver = \"z3_471\"\ncommand = \"{} -smt2 -T:%t %f\"", z3.display());
     let configuration = bench.write("why3.conf", &format!("[main]\nmagic = 14\n\n[prover]\n{prover}\n"))?;
     let mut command = Command::new(why3);
     command.arg("-C").arg(configuration).args(["prove", "-P", "Z3", "-t", &bench.timeout.as_secs().to_string()]);
@@ -81,6 +96,11 @@ pub fn against_why3(bench: &Bench) -> Result {
     let ours = check(bench, &[bench.write("partition.imp", include_str!("partition.imp"))?], "1")?;
     print_table("The paper's array partition", &["verify", "Why3 with Z3", "Ratio"]);
     let why3_proves = theirs.status == Some(0) && theirs.output.contains("Valid");
-    println!("| {} | {} | 1/{:.0} |", cell(&ours, ours.status == Some(0)), cell(&theirs, why3_proves), theirs.seconds / ours.seconds);
+    println!(
+        "| {} | {} | 1/{:.0} |",
+        cell(&ours, ours.status == Some(0)),
+        cell(&theirs, why3_proves),
+        theirs.seconds / ours.seconds
+    );
     Ok(())
 }

@@ -47,9 +47,9 @@ fn every_text_of_a_random_problem_has_the_same_models() {
     }
 }
 
-const AWKWARD_NAMES: [&str; 18] = [
+const AWKWARD_NAMES: [&str; 19] = [
     "A", "a", "X", "select", "and", "größe", "x", "x", "x_1", "_", "let", "abs", "n", "Int", "tff", "it's", "9 lives",
-    "bvadd",
+    "bvadd", "choice",
 ];
 
 /// Says that the constants differ from a bound variable of the same name, which is false once anything is captured.

@@ -1,7 +1,8 @@
 //! For tests: random FOOL formulas over sorts of two elements, and a brute-force judge of clauses over such sorts.
 
 use super::{
-    Input, InputClause, Literal, Model, Op, Origin, Problem, Quantifier, Role, Sort, Symbol, Table, Term, Terms, Value, evaluate,
+    Input, InputClause, Literal, Model, Op, Origin, Problem, Quantifier, Role, Sort, Symbol, Table, Term, Terms, Value,
+    evaluate,
 };
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use proptest::prelude::Rng;

@@ -86,7 +86,10 @@ fn a_proof_leads_from_the_inputs_that_it_needs_to_false() {
 fn one_can_read_who_is_the_knight() {
     for flags in ["--mode casc", "--mode casc_sat", "--engine superposition"] {
         let answer = evidence(&prove(&feature("island-model"), flags));
-        assert!(answer.contains(" knight(zoey)") && answer.contains(" knave(mel)"), "{answer}");
+        assert!(
+            (answer.contains(" knight(zoey)") || answer.contains("~knave(zoey)")) && answer.contains(" knave(mel)"),
+            "{answer}"
+        );
     }
 }
 
@@ -157,10 +160,11 @@ fn fool_paramodulation_takes_the_place_of_the_two_element_axiom() {
 }
 
 #[test]
-fn without_theory_axioms_saturation_knows_nothing_of_arrays() {
-    let problem = "tff(a, axiom, ![A: $array($i, $i), I: $i, V: $i]: $select($store(A, I, V), I) != V).";
-    assert_eq!(status(&prove(problem, "--engine superposition")), ("Unsatisfiable", 0));
-    assert_eq!(prove(problem, "--engine superposition --theory_axioms off -t 0.3").status, 3);
+fn without_theory_axioms_arrays_are_not_extensional() {
+    let problem = "tff(a, type, a: $array($i, $i)). tff(b, type, b: $array($i, $i)).
+        tff(alike, axiom, ![I]: $select(a, I) = $select(b, I)). tff(goal, conjecture, a = b).";
+    assert_eq!(status(&prove(problem, "")), ("Theorem", 0));
+    assert_eq!(prove(problem, "--theory_axioms off -t 0.3").status, 3);
     for (switch, has_axioms) in [("on", true), ("off", false)] {
         assert_eq!(
             prove(problem, &format!("--mode clausify --theory-axioms {switch}")).stdout.contains("extensionality"),

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// The words of the standard, and those that Z3 or cvc5 do not let a problem declare.
-const RESERVED: &str = "_ ! as let exists forall match par lambda assert echo exit pop push reset include simplify \
+const RESERVED: &str = "_ ! as let exists forall match par lambda choice assert echo exit pop push reset include simplify \
     BINARY DECIMAL HEXADECIMAL NUMERAL STRING true false not and or xor => = distinct ite if iff implies equals \
     + - * / ^ < <= > >= ~ div mod rem abs divisible to_int to_real is_int div0 mod0 rem0 iand select store const eqrange \
     default map union intersection difference complement subset concat extract repeat zero_extend sign_extend rotate_left \

@@ -103,7 +103,7 @@ impl ModelWriter<'_> {
                 _ => return None,
             };
             let extended = |prefix: &Vec<Value>| {
-                values.iter().map(|value| [&prefix[..], &[value.clone()]].concat()).collect::<Vec<_>>()
+                values.iter().map(|value| [&prefix[..], std::slice::from_ref(value)].concat()).collect::<Vec<_>>()
             };
             (prefixes.len() * values.len() <= MAX_LISTED_ARGUMENTS)
                 .then(|| prefixes.iter().flat_map(extended).collect())

@@ -73,8 +73,9 @@ impl LetNaming<'_> {
 
     fn rewrite_arguments(&mut self, term: Term) -> Term {
         let mut args = self.terms.owned_args(term);
-        if let Some((_, variables, _)) = self.terms.as_quantified(term) {
-            self.avoid_capture(&variables.to_vec(), &mut args);
+        if let Op::Quantified(_) = self.terms.op(term) {
+            let variables = args[..args.len() - 1].to_vec();
+            self.avoid_capture(&variables, &mut args);
         }
         args.iter_mut().for_each(|arg| *arg = self.rewrite(*arg));
         match self.terms.op(term) {

@@ -9,10 +9,12 @@ mod instantiation;
 mod options;
 mod portfolio;
 mod prepared;
+mod relay;
 mod saturation;
 mod schedule;
 
 pub use answer::{Answer, Engine, Outcome, Reason, Refutation, Witness};
 pub use budget::{Budget, Limits};
+
 pub use options::{Engines, Options, Schedule};
 pub use schedule::solve;

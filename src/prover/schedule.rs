@@ -3,6 +3,7 @@
 use super::induction::InductionSearch;
 use super::instantiation::{Finding, Search, SmallModelSearch};
 use super::prepared::Prepared;
+use super::relay::Relay;
 use super::saturation::{self, Saturation, Task, Verdict};
 use super::{Answer, Budget, Engine, Engines, Options, Outcome, Reason, Schedule, Witness, portfolio};
 use crate::logic::{Problem, Terms};
@@ -44,6 +45,16 @@ impl Attempt for InductionSearch<'_> {
 
     fn engine(&self) -> Engine {
         Engine::Induction
+    }
+}
+
+impl Attempt for Relay<'_> {
+    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
+        Relay::run(self, terms, budget)
+    }
+
+    fn engine(&self) -> Engine {
+        Engine::Ground
     }
 }
 
@@ -104,6 +115,9 @@ pub(super) fn take_turns_on(
     }
     if prepared.is_quantified || prepared.is_nonlinear {
         attempts.push((Box::new(SmallModelSearch::new(prepared)), 1));
+    }
+    if let Some(relay) = Relay::new(terms, prepared).filter(|_| instantiates || !prepared.is_quantified) {
+        attempts.push((Box::new(relay), 40));
     }
     if instantiates && prepared.has_definitions() {
         attempts.push((Box::new(InductionSearch::new(prepared)), 3));

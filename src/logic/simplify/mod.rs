@@ -3,6 +3,7 @@
 //! A result has the same value as its source in every model of the definitions.
 
 mod rewrite;
+mod writes;
 
 use super::{Definition, Op, Problem, Role, Substitution, Symbol, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,6 +34,7 @@ pub struct Simplifier {
     /// The results outside every `let`.
     done: FxHashMap<Term, Term>,
     done_in_scope: FxHashMap<Term, Term>,
+    writes: writes::Writes,
     growth_limit: usize,
 }
 
@@ -93,6 +95,7 @@ impl Simplifier {
                 }
                 match op {
                     Op::Apply(symbol) => self.call(terms, symbol, args)?,
+                    Op::Select => self.writes.read(terms, args[0], args[1]),
                     _ => rewrite::make(terms, op, args),
                 }
             }

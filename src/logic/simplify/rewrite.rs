@@ -21,7 +21,7 @@ pub fn make(terms: &mut Terms, op: Op, args: &[Term]) -> Term {
             None => terms.make(op, args),
         },
         (Op::Ite, &[condition, then, otherwise]) => ite(terms, condition, then, otherwise),
-        (Op::Select, &[array, index]) => select(terms, array, index),
+
         (Op::Store, &[array, index, element]) => store(terms, array, index, element),
         _ => terms.make_normal(op, args),
     }
@@ -103,17 +103,6 @@ fn ite(terms: &mut Terms, condition: Term, then: Term, otherwise: Term) -> Term 
         (_, then, Term::TRUE) => make(terms, Op::Implies, &[condition, then]),
         (_, then, otherwise) => terms.ite(condition, then, otherwise),
     }
-}
-
-fn select(terms: &mut Terms, mut array: Term, index: Term) -> Term {
-    while let (Op::Store, &[older, written, element]) = (terms.op(array), terms.args(array)) {
-        match known_equality(terms, written, index) {
-            Some(true) => return element,
-            Some(false) => array = older,
-            None => break,
-        }
-    }
-    terms.make(Op::Select, &[array, index])
 }
 
 fn store(terms: &mut Terms, array: Term, index: Term, element: Term) -> Term {

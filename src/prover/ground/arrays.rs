@@ -13,6 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many writes a new read is passed through after one that it seems to hit, since equal values are often an accident.
 const LOOK_AHEAD: usize = 3;
+/// For one read. Beyond this, it is passed on only along the path that the candidate takes.
+const MAX_EAGER_LEMMAS: usize = 120;
 
 /// The relevant writes, by class.
 #[derive(Default)]
@@ -47,6 +49,7 @@ impl Solver {
                 continue;
             }
             let (array, index) = (self.nodes.info(read).parts[0], self.nodes.info(read).parts[1]);
+            self.pass_through_branches(terms, array, index, relevance, budget);
             let point = self.point(terms, index);
             let mut classes = vec![(self.class(array), LOOK_AHEAD)];
             while let Some((class, look_ahead)) =
@@ -68,6 +71,38 @@ impl Solver {
             }
         }
         arrays
+    }
+
+    /// Passes a read down every way that the clauses might send it, so that the search need not stop on each path for lemmas.
+    fn pass_through_branches(
+        &mut self,
+        terms: &mut Terms,
+        array: Node,
+        index: Node,
+        relevance: &mut Relevance,
+        budget: &mut Budget,
+    ) {
+        let at = self.nodes.info(index).term;
+        let mut arrays = vec![array];
+        let allowance = self.pending.len() + MAX_EAGER_LEMMAS;
+        while let Some(array) = arrays.pop().filter(|_| self.pending.len() < allowance) {
+            if !self.branched_reads.insert((array, index)) {
+                continue;
+            }
+            budget.charge(4);
+            let term = self.nodes.info(array).term;
+            if terms.op(term) == Op::Store {
+                if !self.passed_reads.contains_key(&(array, index)) && self.pass_read(terms, array, index, relevance) {
+                    arrays.push(self.nodes.info(array).parts[0]);
+                }
+                continue;
+            }
+            for branch in self.nodes.branches.get(&array).cloned().unwrap_or_default() {
+                let reads = [term, self.nodes.info(branch).term].map(|array| terms.make(Op::Select, &[array, at]));
+                self.add_congruence(terms, reads[0], reads[1]);
+                arrays.push(branch);
+            }
+        }
     }
 
     fn class(&self, node: Node) -> Node {

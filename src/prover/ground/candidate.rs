@@ -95,6 +95,12 @@ impl Solver {
         self.add_lemma(clause, Rule::Congruence)
     }
 
+    pub(super) fn add_trichotomy(&mut self, terms: &mut Terms, equality: Term) {
+        let &[left, right] = terms.args(equality) else { unreachable!("an equality has two sides") };
+        let orders = [[left, right], [right, left]].map(|sides| Literal::holds(terms.make(Op::Less, &sides)));
+        self.add_lemma(vec![Literal::holds(equality), orders[0], orders[1]], Rule::Trichotomy);
+    }
+
     /// Gives each false equality of integers or arrays a reason to be false.
     pub(super) fn separate_unequal_sides(&mut self, terms: &mut Terms) {
         for position in 0..self.nodes.equalities.len() {
@@ -113,9 +119,8 @@ impl Solver {
                     let reads = [left, right].map(|array| terms.make(Op::Select, &[array, witness]));
                     self.add_lemma(vec![equal, Literal::fails(terms.make(Op::Eq, &reads))], Rule::Extensionality);
                 }
-            } else if super::sat::Theory::phase(&self.sat.theory, var) == Some(true) {
-                let orders = [[left, right], [right, left]].map(|sides| Literal::holds(terms.make(Op::Less, &sides)));
-                self.add_lemma(vec![equal, orders[0], orders[1]], Rule::Trichotomy);
+            } else if self.sat.theory.arithmetic.phase(var) == Some(true) {
+                self.add_trichotomy(terms, equal.atom);
             }
         }
     }

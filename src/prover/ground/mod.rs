@@ -56,6 +56,8 @@ pub struct Solver {
     extended: FxHashSet<Term>,
     /// By write and index: the read after the write, and the read before it unless the index is the one written.
     passed_reads: FxHashMap<(Node, Node), (Term, Option<Term>)>,
+    /// The arrays and indices whose read has been passed into every branch.
+    branched_reads: FxHashSet<(Node, Node)>,
     /// What the equations of the last candidate imply about its products.
     derived_equations: Vec<Polynomial>,
     /// The atoms that branching made.
@@ -81,6 +83,7 @@ impl Solver {
             lemmas: FxHashSet::default(),
             extended: FxHashSet::default(),
             passed_reads: FxHashMap::default(),
+            branched_reads: FxHashSet::default(),
             derived_equations: Vec::new(),
             branches: FxHashSet::default(),
             product_rounds: 0,
@@ -109,6 +112,16 @@ impl Solver {
     /// Values that satisfy the clauses if each product is taken for an unknown of its own, or `None` if the clauses are refuted.
     pub fn search(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Option<Candidate>, Reason> {
         loop {
+            let candidate = self.propose(terms, budget)?;
+            if candidate.is_none() || !self.has_news() {
+                return Ok(candidate);
+            }
+        }
+    }
+
+    /// One round of [`Self::search`]. The candidate contradicts itself if the solver then has news.
+    pub fn propose(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Option<Candidate>, Reason> {
+        loop {
             while !self.pending.is_empty() {
                 for (clause, rule) in std::mem::take(&mut self.pending) {
                     budget.charge(20 * clause.len() as u64);
@@ -124,11 +137,13 @@ impl Solver {
                 continue;
             }
             self.separate_unequal_sides(terms);
-            let candidate = self.candidate(terms, budget);
-            if self.pending.is_empty() {
-                return Ok(Some(candidate));
-            }
+            return Ok(Some(self.candidate(terms, budget)));
         }
+    }
+
+    /// Whether lemmas wait for the next search.
+    pub fn has_news(&self) -> bool {
+        !self.pending.is_empty()
     }
 
     /// The atom's value in the last assignment, until a clause is added.

@@ -58,11 +58,6 @@ impl Solver {
         }
         (model, elements)
     }
-
-    /// Whether lemmas wait for the next search.
-    pub fn has_news(&self) -> bool {
-        !self.pending.is_empty()
-    }
 }
 
 impl Builder<'_> {

@@ -8,7 +8,7 @@ use super::congruence::Node;
 use super::sat::{self, Lit, Var};
 use super::simplex::Unknown;
 use super::theories::{Label, Theories};
-use crate::logic::{Literal, Op, Polynomial, Rule, Sort, Term, Terms};
+use crate::logic::{Literal, Monomial, Op, Origin, Polynomial, Rule, Sort, Term, Terms};
 use crate::number::Integer;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -53,6 +53,8 @@ pub struct Nodes {
     /// The equalities of integers and of arrays, whose failure needs a lemma.
     pub equalities: Vec<Var>,
     pub products: Vec<Node>,
+    /// By the name of a conditional array: the arrays that it may be.
+    pub branches: FxHashMap<Node, Vec<Node>>,
 }
 
 impl Nodes {
@@ -162,7 +164,12 @@ impl Solver {
         let sides = [self.node(terms, left), self.node(terms, right)];
         let var = self.new_atom(Literal::holds(atom), sides.into());
         self.sat.theory.congruence.add_equality(sides[0], sides[1], var.lit(true));
-        if constraint.is_some() || terms.array_parts(terms.sort(left)).is_some() {
+        let is_array = terms.array_parts(terms.sort(left)).is_some();
+        // A name is made after its branches, and `right` is the younger side.
+        if is_array && matches!(terms.op(right), Op::Apply(symbol) if terms.symbol(symbol).origin == Origin::Named) {
+            self.nodes.branches.entry(sides[1]).or_default().push(sides[0]);
+        }
+        if constraint.is_some() || is_array {
             self.nodes.equalities.push(var);
         }
         if let Some(constraint) = constraint {
@@ -210,7 +217,7 @@ impl Solver {
     }
 
     fn monomial_nodes(&mut self, terms: &mut Terms, polynomial: &Polynomial) -> SmallVec<[Node; 4]> {
-        let node = |(monomial, _): &(crate::logic::Monomial, Integer)| {
+        let node = |(monomial, _): &(Monomial, Integer)| {
             let term = monomial.to_term(terms);
             self.nodes.known_node(term).unwrap_or_else(|| match monomial.factors() {
                 [_] if terms.op(term) == Op::Mul => self.add_node(terms, term, Kind::Opaque, smallvec![]),

@@ -121,7 +121,8 @@ fn assumptions(terms: &mut Terms, problem: &Problem, with_context: bool, lemmas:
 fn attempt(terms: &mut Terms, problem: &Problem, allowance: u64, budget: &mut Budget) -> Result<Attempt, Reason> {
     budget.check()?;
     let prepared = Prepared::new(terms, problem);
-    let finding = budget.within(allowance, |budget| Search::new(terms, &prepared, budget).run(terms, budget));
+    let finding =
+        budget.within(allowance, |budget| Search::new(terms, &prepared, budget).for_proofs_only().run(terms, budget));
     Ok(match finding {
         Ok(Finding::Refuted(refutation)) => Attempt::Refuted(refutation),
         Ok(_) | Err(Reason::Memory) => Attempt::Hopeless,

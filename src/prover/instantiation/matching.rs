@@ -6,9 +6,11 @@ use super::triggers::{Instruction, Plan};
 use super::valuation::{Bindings, Known, Valuation};
 use crate::logic::{Op, Polynomial, Sort, Term, Terms};
 use crate::number::{Integer, Rounding};
-use crate::prover::ground::Point;
+use crate::prover::ground::{Application, Point};
 use crate::prover::{Budget, Reason};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// One plan of one clause may not take the whole round.
 const MAX_STEPS_PER_PLAN: u64 = 60_000;
@@ -52,7 +54,7 @@ struct Run<'a, 'r> {
     steps: u64,
     found: usize,
     /// The choices of the instructions whose domains do not depend on other variables.
-    choices: FxHashMap<usize, std::rc::Rc<[Known]>>,
+    choices: FxHashMap<usize, Rc<[Known]>>,
 }
 
 impl<'a> Round<'a> {
@@ -150,6 +152,12 @@ impl Run<'_, '_> {
                     self.execute(at + 1, generation, is_conflict);
                 }
             }
+            Instruction::Factorize { from, parts } => {
+                for reading in self.factorizations(&self.bindings.registers[*from].clone()) {
+                    self.bindings.registers[*parts..][..3].clone_from_slice(&reading);
+                    self.execute(at + 1, generation, is_conflict);
+                }
+            }
             Instruction::Compare { register, term } => {
                 if valuation.value(self.terms, *term, &self.bindings).as_ref()
                     == Some(&self.bindings.registers[*register].point)
@@ -196,7 +204,30 @@ impl Run<'_, '_> {
         Some(Known { term, point: Point::Int(value), generation: target.generation })
     }
 
-    fn choices(&mut self, at: usize, domain: &Domain) -> std::rc::Rc<[Known]> {
+    /// As in `m[i * n + j]`, a matrix laid out in one array.
+    fn factorizations(&mut self, sum: &Known) -> Vec<[Known; 3]> {
+        let polynomial = Polynomial::of(self.terms, sum.term);
+        let factors: BTreeSet<_> =
+            polynomial.summands().iter().flat_map(|(monomial, _)| monomial.factors()).copied().collect();
+        let mut readings = Vec::new();
+        for factor in factors {
+            self.steps += 12;
+            let (cofactor, rest) = polynomial.split_off(factor);
+            let parts = [factor, cofactor.to_term(self.terms), rest.to_term(self.terms)].map(|term| {
+                Some(Known {
+                    term,
+                    point: self.round.valuation.value(self.terms, term, &self.bindings)?,
+                    generation: sum.generation,
+                })
+            });
+            if let [Some(factor), Some(cofactor), Some(rest)] = parts {
+                readings.extend([[factor.clone(), cofactor.clone(), rest.clone()], [cofactor, factor, rest]]);
+            }
+        }
+        readings
+    }
+
+    fn choices(&mut self, at: usize, domain: &Domain) -> Rc<[Known]> {
         if let Some(choices) = self.choices.get(&at) {
             return choices.clone();
         }
@@ -217,7 +248,7 @@ impl Run<'_, '_> {
             let found: Vec<_> = if is_index {
                 valuation.indices(self.terms, array, &self.bindings).to_vec()
             } else {
-                let argument = |&(application, generation): &(&crate::prover::ground::Application, u32)| Known {
+                let argument = |&(application, generation): &(&Application, u32)| Known {
                     term: self.terms.args(application.term)[place.position],
                     point: application.args[place.position].clone(),
                     generation,
@@ -238,8 +269,7 @@ impl Run<'_, '_> {
         self.steps += 2 * (choices.len() + 2 * domain.bounds.len()) as u64;
         choices.sort_by_key(|choice| choice.generation);
         let mut seen = FxHashSet::default();
-        let choices: std::rc::Rc<[Known]> =
-            choices.into_iter().filter(|choice| seen.insert(choice.point.clone())).collect();
+        let choices: Rc<[Known]> = choices.into_iter().filter(|choice| seen.insert(choice.point.clone())).collect();
         let depends = domain.bounds.iter().chain(domain.places.iter().flat_map(|place| &place.rest));
         if depends.into_iter().all(|&term| self.terms.is_ground(term)) {
             self.choices.insert(at, choices.clone());

@@ -18,7 +18,7 @@ pub use small_models::SmallModelSearch;
 use super::ground::{Candidate, Solver};
 use super::prepared::Prepared;
 use super::{Budget, Reason, Refutation};
-use crate::logic::{Clause, Literal, Model, Proof, Rule, Term, Terms};
+use crate::logic::{Clause, Literal, Model, Proof, Rule, StepId, Term, Terms};
 use generations::Generations;
 use matching::{Match, Scope};
 use quantified::Quantified;
@@ -49,14 +49,18 @@ pub struct Search<'a> {
     prepared: &'a Prepared<'a>,
     solver: Solver,
     quantified: Vec<Quantified>,
-    /// In the solver, the tags of instances follow those of the inputs.
+    /// Clauses that were derived elsewhere. In the solver, each of its steps has a tag, after those of the inputs.
+    derived: Proof,
+    /// Their tags come last.
     instances: Vec<Instance>,
     tried: FxHashSet<(usize, Vec<Term>)>,
     generations: Generations,
     /// The latest generation whose terms are matched.
     open_generation: u32,
     idle_rounds: u32,
+
     has_wrong_products: bool,
+    wants_models: bool,
 }
 
 impl<'a> Search<'a> {
@@ -79,13 +83,33 @@ impl<'a> Search<'a> {
             prepared,
             solver,
             quantified,
+            derived: Proof::default(),
             instances: Vec::new(),
             tried: FxHashSet::default(),
             generations: Generations::default(),
             open_generation: 0,
             idle_rounds: 0,
+
             has_wrong_products: false,
+            wants_models: true,
         }
+    }
+
+    /// For a caller that has no use for a model, which can be dear to check.
+    pub fn for_proofs_only(self) -> Self {
+        Self { wants_models: false, ..self }
+    }
+
+    /// Adds some conclusions of a proof from the problem's clauses, before the search starts.
+    pub fn add_derived(&mut self, terms: &mut Terms, proof: Proof, conclusions: &[StepId]) {
+        for &step in conclusions {
+            self.solver.add_clause(terms, &proof.step(step).clause, self.prepared.clauses.len() + step.0 as usize);
+        }
+        self.derived = proof;
+    }
+
+    fn first_instance_tag(&self) -> usize {
+        self.prepared.clauses.len() + self.derived.steps.len()
     }
 
     pub fn used_instances(&self) -> bool {
@@ -100,9 +124,15 @@ impl<'a> Search<'a> {
     pub fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
         loop {
             budget.check_memory(self.solver.memory() + 300 * self.instances.len() + 120 * terms.count())?;
-            let Some(candidate) = self.solver.search(terms, budget)? else {
+            let Some(candidate) = self.solver.propose(terms, budget)? else {
                 return Ok(Finding::Refuted(self.prepared.refutation(self.proof())));
             };
+            if self.solver.has_news() {
+                // Repairing a candidate can take many rounds, and one instance may make them all needless.
+                let (matches, _) = self.matches(terms, &candidate, Scope::Generation(self.open_generation), budget)?;
+                self.add_instances(terms, matches, budget);
+                continue;
+            }
             self.has_wrong_products = !candidate.respects_products();
             if self.has_wrong_products {
                 self.solver.refine_products(terms, &candidate, budget);
@@ -125,7 +155,8 @@ impl<'a> Search<'a> {
         if matches.is_empty() {
             let is_quiet = !self.solver.has_news();
             self.idle_rounds += 1;
-            if (is_quiet || self.idle_rounds.is_power_of_two())
+            if self.wants_models
+                && (is_quiet || self.idle_rounds.is_power_of_two())
                 && let Some(model) = self.checked_model(terms, candidate, budget)
             {
                 return Ok(Some(Finding::Model(model)));
@@ -184,7 +215,7 @@ impl<'a> Search<'a> {
             for &term in done.values().filter(|&&term| !self.solver.knows(term)) {
                 self.generations.record(terms, term, generation + 1, quantified.is_definition);
             }
-            self.solver.add_clause(terms, &literals, self.prepared.clauses.len() + self.instances.len());
+            self.solver.add_clause(terms, &literals, self.first_instance_tag() + self.instances.len());
             self.tried.insert((clause, values.clone()));
             self.instances.push(Instance { clause, values, literals });
         }
@@ -196,17 +227,18 @@ impl<'a> Search<'a> {
         let mut input = |proof: &mut Proof, tag: usize| {
             *cited.entry(tag).or_insert_with(|| proof.push(inputs[tag].literals.clone(), Rule::Input(tag), Vec::new()))
         };
-        let mut proof = Proof::default();
-        proof.graft(self.solver.proof(), |proof, tag| {
-            let Some(instance) = tag.checked_sub(inputs.len()).map(|number| &self.instances[number]) else {
-                return input(proof, tag);
+        let mut proof = self.derived.clone();
+        let last = proof.graft(self.solver.proof(), |proof, tag| {
+            let Some(instance) = tag.checked_sub(self.first_instance_tag()).map(|number| &self.instances[number])
+            else {
+                return tag.checked_sub(inputs.len()).map_or_else(|| input(proof, tag), |step| StepId(step as u32));
             };
             let quantified = &self.quantified[instance.clause];
             let premise = input(proof, quantified.tag);
             let substitution = quantified.variables.iter().copied().zip(instance.values.iter().copied()).collect();
             proof.push(instance.literals.clone(), Rule::Instance(substitution), vec![premise])
         });
-        proof
+        last.filter(|_| !self.derived.steps.is_empty()).map(|last| proof.pruned(last)).unwrap_or(proof)
     }
 }
 

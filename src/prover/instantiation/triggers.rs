@@ -2,7 +2,7 @@
 //! as a later resort by trying each variable's likely values.
 
 use super::domains::Domain;
-use crate::logic::{Literal, Op, Origin, Polynomial, Sort, Symbol, Term, Terms};
+use crate::logic::{Literal, Monomial, Op, Origin, Polynomial, Sort, Symbol, Term, Terms};
 use crate::number::Integer;
 
 const MAX_TRIGGERS: usize = 6;
@@ -41,6 +41,11 @@ pub enum Instruction {
         coefficient: Integer,
         rest: Term,
         to: Register,
+    },
+    /// For each way to read `from` as `p · q + r`, load those three.
+    Factorize {
+        from: Register,
+        parts: Register,
     },
     /// Go on only if the term has the register's value.
     Compare {
@@ -203,24 +208,34 @@ impl Planner<'_> {
         } else if is_pattern(terms, pattern) {
             self.find(terms, pattern, Some(register))?;
         } else if terms.sort(pattern) == Sort::INT {
-            let polynomial = Polynomial::of(terms, pattern);
-            let is_open = |(monomial, _): &&(crate::logic::Monomial, Integer)| {
-                monomial.factors().iter().any(|&f| !self.is_bound(terms, f))
-            };
-            let [(monomial, coefficient)] = polynomial.summands().iter().filter(is_open).collect::<Vec<_>>()[..] else {
-                return None;
-            };
-            let &[factor] = monomial
-                .factors()
-                .first_chunk()
-                .filter(|&&[factor]| monomial.factors().len() == 1 && factor != pattern)?;
-            let (rest, to) = (polynomial.split_off(factor).1.to_term(terms), self.allocate(1));
-            self.instructions.push(Instruction::Solve { from: register, coefficient: coefficient.clone(), rest, to });
-            self.unify(terms, factor, to)?;
+            self.unify_sum(terms, pattern, register)?;
         } else {
             return None;
         }
         Some(())
+    }
+
+    /// A sum can be matched if what is open in it is a multiple of one term, or a product of two with at most one term added.
+    fn unify_sum(&mut self, terms: &mut Terms, pattern: Term, from: Register) -> Option<()> {
+        let is_open = |(monomial, _): &(Monomial, Integer)| {
+            monomial.factors().iter().any(|&factor| !self.is_bound(terms, factor))
+        };
+        let (open, rest): (Vec<_>, Vec<_>) =
+            Polynomial::of(terms, pattern).summands().iter().cloned().partition(is_open);
+        let (rest, to) = (Polynomial::new(rest).to_term(terms), self.allocate(1));
+        let ((first, coefficient), others) = open.split_first()?;
+        self.instructions.push(Instruction::Solve { from, coefficient: coefficient.clone(), rest, to });
+        let (&[left, right], added) = match (first.factors(), others) {
+            (&[factor], []) if factor != pattern => return self.unify(terms, factor, to),
+            (factors @ [_, _], []) => (factors.first_chunk()?, terms.int(0)),
+            (factors @ [_, _], [(added, same)]) if same == coefficient => {
+                (factors.first_chunk()?, added.to_term(terms))
+            }
+            _ => return None,
+        };
+        let parts = self.allocate(3);
+        self.instructions.push(Instruction::Factorize { from: to, parts });
+        [left, right, added].into_iter().zip(parts..).try_for_each(|(part, register)| self.unify(terms, part, register))
     }
 
     /// Matches `first`, then always the pattern that binds most, for as long as one binds anything.

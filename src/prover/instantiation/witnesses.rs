@@ -8,7 +8,7 @@ use crate::prover::ground::{Candidate, Defaults, FAR_INDEX, Point};
 use std::collections::BTreeMap;
 
 /// The evaluator's fuel starts small, since most candidates are no models, and grows with the work done so far.
-const LEAST_FUEL: u64 = 20_000;
+const LEAST_FUEL: u64 = 4_000;
 
 fn fuel(budget: &Budget) -> u64 {
     LEAST_FUEL + budget.spent() / 8

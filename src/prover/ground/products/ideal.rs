@@ -1,7 +1,7 @@
 //! Polynomial identities under the current equations: a bounded Gröbner basis, and each product rewritten by it.
 
 use super::Situation;
-use crate::logic::{Literal, Monomial, Polynomial, Rule, Terms};
+use crate::logic::{Literal, Monomial, Op, Polynomial, Rule, Term, Terms};
 use crate::number::Integer;
 use crate::prover::Budget;
 use crate::prover::ground::Solver;
@@ -135,6 +135,11 @@ impl Solver {
         let relevant = situation.products.iter().filter(|product| product.is_relevant);
         let mut consequences: Vec<_> = relevant.filter_map(|product| basis.rewrite(&product.monomial)).collect();
         budget.charge(4 * basis.work as u64);
+        let congruences: Vec<_> =
+            divisors(terms, situation).into_iter().flat_map(|m| congruences(&equations, m, budget)).collect();
+        // Critical pairs make many products that lead nowhere.
+        basis.rules.retain(|rule| situation.new_monomials(&rule.polynomial) == 0);
+        basis.rules.extend(congruences);
         self.derived_equations =
             basis.rules.iter().map(|rule| rule.polynomial.clone()).filter(|p| p.degree() > 1).collect();
         consequences.append(&mut basis.rules);
@@ -151,7 +156,9 @@ impl Solver {
                 Literal::holds(terms.equal(term, zero))
             };
             let mut clause: Vec<_> = multipliers.keys().map(|&number| !vanishes(&equations[number])).collect();
+            let premises = clause.clone();
             clause.push(vanishes(&polynomial));
+            premises.iter().for_each(|premise| self.add_trichotomy(terms, premise.atom));
             let rule = Rule::Ideal(multipliers.values().map(|multiplier| multiplier.to_term(terms)).collect());
             is_any_new |= self.add_lemma(clause, rule);
         }
@@ -176,4 +183,38 @@ fn linked_to_products(situation: &Situation) -> Vec<Polynomial> {
         }
         factors.extend(linked[known..].iter().flat_map(factors_of));
     }
+}
+
+/// The factors that divide more than one dividend.
+fn divisors(terms: &Terms, situation: &Situation) -> BTreeSet<Term> {
+    let relevant = situation.products.iter().filter(|product| product.is_relevant);
+    let quotients = relevant
+        .flat_map(|product| product.monomial.factors())
+        .filter(|&&factor| matches!(terms.op(factor), Op::Quotient(_)));
+    let mut seen = BTreeSet::new();
+    quotients
+        .map(|&quotient| terms.args(quotient)[1])
+        .filter(|&divisor| !seen.insert(divisor) && terms.numeral(divisor).is_none())
+        .collect()
+}
+
+/// Consequences `modulus·p + linear = 0`, found by computing modulo the modulus.
+fn congruences(equations: &[Polynomial], modulus: Term, budget: &mut Budget) -> Vec<Consequence> {
+    // An equation that gives a value would make the consequence hold for that value only.
+    let residue = |equation: &Polynomial| {
+        if equation.variable_part().len() > 1 { equation.split_off(modulus).1 } else { Polynomial::default() }
+    };
+    let basis = Basis::complete(&equations.iter().map(residue).collect::<Vec<_>>());
+    budget.charge(4 * basis.work as u64);
+    let lifted = |Consequence { multipliers, .. }| {
+        let mut multiples = multipliers.iter().map(|(&number, multiplier)| equations[number].times(multiplier));
+        let polynomial = multiples.try_fold(Polynomial::default(), |sum, multiple| Some(sum.plus(&multiple?)))?;
+        Some(Consequence { polynomial, multipliers })
+    };
+    basis
+        .rules
+        .into_iter()
+        .filter(|rule| rule.polynomial.degree() <= 1 && rule.multipliers.len() > 1)
+        .filter_map(lifted)
+        .collect()
 }

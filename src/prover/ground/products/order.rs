@@ -16,6 +16,8 @@ struct Search<'a> {
     solver: &'a mut Solver,
     terms: &'a mut Terms,
     situation: &'a Situation,
+    /// Those that lemmas are looked for on.
+    products: Vec<&'a Product>,
     /// How many monomials a lemma's product may bring in.
     new_monomials: usize,
     found: usize,
@@ -26,13 +28,22 @@ impl Solver {
     pub(super) fn add_order_lemmas(&mut self, terms: &mut Terms, situation: &Situation, budget: &mut Budget) -> bool {
         self.product_rounds += 1;
         let round = self.product_rounds;
-        let mut search = Search { solver: self, terms, situation, new_monomials: usize::MAX, found: 0, trials: 0 };
-        search.signs();
-        search.new_monomials = 0;
-        if search.found == 0 {
-            search.monotonicity();
-            search.known_inequalities();
+        let mut search =
+            Search { solver: self, terms, situation, products: Vec::new(), new_monomials: 0, found: 0, trials: 0 };
+        // The products that only lemmas have brought in wait until the problem's own give nothing.
+        for is_relevant in [true, false] {
+            search.products.extend(situation.products.iter().filter(|product| product.is_relevant == is_relevant));
+            search.new_monomials = usize::MAX;
+            search.signs();
+            search.new_monomials = 0;
             search.cofactors();
+            if search.found == 0 {
+                search.monotonicity();
+                search.known_inequalities();
+            }
+            if search.found > 0 {
+                break;
+            }
         }
         if search.found == 0 || round.is_multiple_of(8) {
             search.new_monomials = 1;
@@ -60,14 +71,15 @@ fn splits(monomial: &Monomial) -> impl Iterator<Item = (Polynomial, Polynomial)>
 
 impl<'a> Search<'a> {
     fn wrong(&self) -> impl Iterator<Item = &'a Product> + use<'a> {
-        self.situation.products.iter().filter(|product| product.is_wrong)
+        self.products.clone().into_iter().filter(|product| product.is_wrong)
     }
 
     /// Pairs of products of which one is wrong.
     fn pairs(&self) -> impl Iterator<Item = (&'a Product, &'a Product)> + use<'a> {
-        let products = &self.situation.products;
-        self.wrong()
-            .flat_map(move |a| products.iter().filter(|b| !b.is_wrong || b.monomial < a.monomial).map(move |b| (a, b)))
+        let products = self.products.clone();
+        self.wrong().flat_map(move |a| {
+            products.clone().into_iter().filter(|b| !b.is_wrong || b.monomial < a.monomial).map(move |b| (a, b))
+        })
     }
 
     fn is_done(&self) -> bool {
@@ -191,11 +203,12 @@ impl<'a> Search<'a> {
         };
         let Some(product) = p.times(q).filter(is_useful) else { return false };
         let zero = self.terms.int(0);
-        let [p, q, product] = [p, q, &product].map(|polynomial| {
+        let mut lemma = [p, q, &product].map(|polynomial| {
             let term = polynomial.to_term(self.terms);
             Literal::holds(self.terms.make(Op::LessEq, &[zero, term]))
         });
-        let is_new = self.solver.add_lemma(vec![!p, !q, product], Rule::Product);
+        lemma[..2].sort_unstable();
+        let is_new = self.solver.add_lemma(vec![!lemma[0], !lemma[1], lemma[2]], Rule::Product);
         self.found += usize::from(is_new);
         is_new
     }

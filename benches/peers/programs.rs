@@ -50,7 +50,7 @@ pub fn against_z3(bench: &Bench, folders: &[PathBuf]) -> Result {
     Ok(())
 }
 
-/// The run, and whether it proves every check.
+/// The better of two runs, with `reset` or with `push` and `pop` between the checks; and whether it proves them all.
 fn run_z3(bench: &Bench, z3: &Path, program: &Path) -> Result<(Run, bool)> {
     let folder = tempfile::tempdir_in(bench.scratch.path())?;
     let export =
@@ -59,10 +59,18 @@ fn run_z3(bench: &Bench, z3: &Path, program: &Path) -> Result<(Run, bool)> {
         return Err(format!("cannot export {}", program.display()).into());
     }
     let checks = list(folder.path(), &["smt2"])?.iter().map(fs::read_to_string).collect::<std::io::Result<Vec<_>>>()?;
-    let script = bench.write("checks.smt2", &checks.join("(reset)\n"))?;
-    let run = bench.median(Command::new(z3).arg(format!("-t:{}", bench.timeout.as_millis())).arg(script), PATIENCE)?;
-    let proves = run.output == "unsat\n".repeat(checks.len());
-    Ok((run, proves))
+    let scoped = checks.iter().map(|check| format!("(push 1)\n{}(pop 1)\n", check.replace("(set-logic ALL)", "")));
+    let run = |script: String| -> Result<(Run, bool)> {
+        let mut command = Command::new(z3);
+        command.arg(format!("-t:{}", bench.timeout.as_millis())).arg(bench.write("checks.smt2", &script)?);
+        let run = bench.median(&mut command, PATIENCE)?;
+        let proves = run.output == "unsat\n".repeat(checks.len());
+        Ok((run, proves))
+    };
+    let (afresh, incremental) = (run(checks.join("(reset)\n"))?, run(scoped.collect())?);
+    Ok(std::cmp::min_by(afresh, incremental, |left, right| {
+        right.1.cmp(&left.1).then(left.0.seconds.total_cmp(&right.0.seconds))
+    }))
 }
 
 pub fn cell(run: &Run, is_proved: bool) -> String {

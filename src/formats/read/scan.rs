@@ -33,7 +33,8 @@ pub fn scan(text: &str, quotations: &[Quotation]) -> Reading<Unclosed> {
         match byte {
             b'(' | b'[' if brackets.len() == MAX_DEPTH => return Err(too_deep(Span::new(offset, offset + 1))),
             b'(' | b'[' => brackets.push(offset),
-            b')' | b']' => drop(brackets.pop()),
+            b')' => drop(brackets.pop_if(|&mut open| bytes[open] == b'(')),
+            b']' => drop(brackets.pop_if(|&mut open| bytes[open] == b'[')),
             _ if byte.is_ascii_alphanumeric() => {}
             _ => {
                 if let Some(quotation) =

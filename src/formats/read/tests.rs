@@ -132,6 +132,18 @@ fn bad_tptp_is_refused_at_its_place() {
 }
 
 #[test]
+fn no_text_hides_its_depth_from_the_limit() {
+    let remark = |opening: &str, level: &str| format!("fof(a, axiom, p, {opening}{}).", level.repeat(100_000));
+    for text in [remark("", "(]"), remark("", "({)}"), remark("{'} ", "(")] {
+        assert_eq!(refusal(&text), (ErrorKind::Input, "(".to_owned()));
+    }
+    assert_eq!(refusal(&remark("/* ", "(")).0, ErrorKind::Syntax);
+    for level in ["(", "f(", "![", "(~", "[a | "] {
+        assert_eq!(refusal(&format!("fof(a, axiom, {}", level.repeat(40))).0, ErrorKind::Syntax);
+    }
+}
+
+#[test]
 fn smtlib_terms_have_their_meaning() {
     let truths = [
         "(=> true false false)",

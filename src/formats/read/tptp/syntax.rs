@@ -16,6 +16,7 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 const QUOTATIONS: &[Quotation] = &[
     Quotation { open: "%", close: "\n", has_escapes: false },
     Quotation { open: "/*", close: "*/", has_escapes: false },
+    Quotation { open: "{", close: "}", has_escapes: false },
     Quotation { open: "'", close: "'", has_escapes: true },
     Quotation { open: "\"", close: "\"", has_escapes: true },
 ];

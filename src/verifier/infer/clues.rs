@@ -37,7 +37,9 @@ pub struct Clues {
     pub patterns: Vec<(Vec<Term>, bool)>,
     /// Of recursive and abstract functions, over the formals.
     pub applications: Vec<Term>,
-    /// The terms that index arrays or bound quantifiers, over the formals.
+    /// The terms that index arrays, over the formals.
+    pub indices: Vec<Term>,
+    /// The scalar ones among those, and the terms that bound quantifiers.
     pub positions: Vec<Term>,
 }
 
@@ -133,15 +135,19 @@ impl Clues {
             if terms.op(part) == Op::Store {
                 self.note_write(terms, part, seen);
             } else if is_formula && (!is_junction || is_goal && part == root) {
-                let mut forms = if is_foreign { Vec::new() } else { vec![part] };
-                forms.extend(variants(terms, part).into_iter().filter(|&variant| variant != part));
+                // One would not write an invariant that replays the program's own writes.
+                let mut forms = variants(terms, part);
                 forms.retain(|&form| !is_foreign || !terms.subterms([form]).into_iter().any(|t| is_constant(terms, t)));
                 forms.into_iter().for_each(|form| self.note_formula(terms, form, is_goal));
             }
             if !is_foreign && self.is_in_scope(terms, part) {
                 match terms.op(part) {
                     Op::Apply(_) => add(&mut self.applications, tidy(terms, part)),
-                    Op::Select | Op::Store => self.note_position(terms, terms.args(part)[1]),
+                    Op::Select | Op::Store => {
+                        let index = terms.args(part)[1];
+                        self.note_position(terms, index);
+                        add(&mut self.indices, tidy(terms, index));
+                    }
                     _ => {}
                 }
             }

@@ -13,6 +13,8 @@ const FUEL: u32 = 40_000;
 const EXACT_FUEL: u64 = 20_000;
 const DEEPEST_CALL: usize = 100;
 const LONGEST_NUMBER: usize = 512;
+/// A longer array gives points at its ends only.
+const FIRST_ENTRIES: usize = 16;
 
 pub struct State {
     /// The loop's formals with their values.
@@ -43,7 +45,8 @@ impl State {
             match value {
                 Value::Int(number) => points.extend(number.to_i64().filter(|number| number.unsigned_abs() < 1 << 60)),
                 Value::Array(array) => {
-                    for (index, element) in &array.entries {
+                    let ends = array.entries.iter().take(FIRST_ENTRIES).chain(array.entries.iter().rev().take(2));
+                    for (index, element) in ends {
                         collect(index, points);
                         if matches!(element, Value::Array(_)) {
                             collect(element, points);

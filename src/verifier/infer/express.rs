@@ -17,6 +17,8 @@ pub struct Writer<'a> {
     /// Takes in the binders.
     program: &'a mut Program,
     span: Span,
+    /// The formals that the loop assigns.
+    assigned: Vec<Term>,
     /// The formals and the open binders.
     meanings: Vec<(Term, Expr)>,
     /// The names that a binder must not hide.
@@ -30,7 +32,15 @@ impl<'a> Writer<'a> {
         let meanings = probe.formals.iter().copied().zip(slots).collect();
         let visible = program.visible_at(repeat.condition.span.start).into_iter().map(|id| program[id].name.clone());
         let taken = visible.chain(program.types.iter().map(|ty| ty.name.clone())).collect();
-        Self { terms, theory, program, span: inferred_keyword(repeat), meanings, taken }
+        Self {
+            terms,
+            theory,
+            program,
+            span: inferred_keyword(repeat),
+            assigned: probe.assigned().to_vec(),
+            meanings,
+            taken,
+        }
     }
 
     /// One invariant for all the bounds, and one for each other formula. `None` for what cannot be written at this loop.
@@ -89,9 +99,7 @@ impl<'a> Writer<'a> {
             (Op::Add | Op::Mul, _) => return self.sum(&Polynomial::of(self.terms, term), term),
             (Op::Quotient(_), &[left, right]) => self.operation(left, Operator::Divide, right)?,
             (Op::Remainder(_), &[left, right]) => self.operation(left, Operator::Remainder, right)?,
-            (Op::Select, &[array, index]) => {
-                ExprKind::Select { array: self.boxed(array)?, index: self.boxed(index)?, bound: None }
-            }
+            (Op::Select, &[array, index]) => self.element(array, index)?,
             (Op::Store, &[array, index, value]) => ExprKind::Store {
                 array: self.boxed(array)?,
                 index: self.boxed(index)?,
@@ -108,14 +116,35 @@ impl<'a> Writer<'a> {
         Some(self.made(kind, self.ty(self.terms.sort(term))?))
     }
 
-    /// The shorter side comes first, unless it is a number.
+    /// An element comes first, and what the loop changes; a number comes last.
     fn equation(&mut self, equation: Term, relation: Relation) -> Option<ExprKind> {
         let &[mut left, mut right] = self.terms.args(equation) else { return None };
-        let weight = |side: Term| (self.terms.numeral(side).is_some(), self.terms.subterms([side]).len());
+        let weight = |side: Term| (self.prominence(side), self.terms.subterms([side]).len());
         if weight(right) < weight(left) {
             (left, right) = (right, left);
         }
         Some(ExprKind::Compare(self.boxed(left)?, vec![(relation, self.expression(right)?)]))
+    }
+
+    /// The least goes on the left.
+    fn prominence(&self, side: Term) -> (bool, bool, bool) {
+        let varies = self.terms.free_variables(side).iter().any(|variable| self.assigned.contains(variable));
+        (self.terms.numeral(side).is_some(), self.terms.op(side) != Op::Select, !varies)
+    }
+
+    /// `old(a[k])` reads better than `old(a)[k]`, and is the same unless the index has a parameter.
+    fn element(&mut self, array: Term, index: Term) -> Option<ExprKind> {
+        let (array, index, mut has_parameter) = (self.boxed(array)?, self.boxed(index)?, false);
+        index.walk(&mut |part| {
+            has_parameter |= part.as_variable().is_some_and(|id| self.program[id].role == Role::Parameter)
+        });
+        Some(match array.kind {
+            ExprKind::Old(array) if !has_parameter => {
+                let ty = array.ty.element()?.clone();
+                ExprKind::Old(Box::new(self.made(ExprKind::Select { array, index, bound: None }, ty)))
+            }
+            _ => ExprKind::Select { array, index, bound: None },
+        })
     }
 
     fn conditional(&mut self, condition: Term, then: Term, otherwise: Term) -> Option<ExprKind> {
@@ -195,7 +224,9 @@ impl<'a> Writer<'a> {
     fn chain(&mut self, links: &[Term]) -> Option<Expr> {
         let first = self.terms.args(links[0])[0];
         let is_strict = |this: &Self, link: Term| this.terms.op(link) == Op::Less;
-        let kind = if let (&[only], Some(_)) = (links, self.terms.numeral(first)) {
+        let kind = if let &[only] = links
+            && self.prominence(self.terms.args(only)[1]) < self.prominence(first)
+        {
             let relation = if is_strict(self, only) { Relation::Greater } else { Relation::GreaterEqual };
             ExprKind::Compare(self.boxed(self.terms.args(only)[1])?, vec![(relation, self.expression(first)?)])
         } else {

@@ -5,7 +5,7 @@ use crate::number::Integer;
 use rustc_hash::FxHashMap;
 
 const MOST_CLAUSES: usize = 16;
-const MOST_VARIANTS: usize = 8;
+const MOST_VARIANTS: usize = 20;
 
 /// `difference >= 0`
 pub fn at_least_zero(terms: &mut Terms, difference: &Polynomial) -> Term {
@@ -35,8 +35,12 @@ pub fn is_zero(terms: &mut Terms, difference: &Polynomial) -> Term {
     if !divisor.divides(&difference.constant_part()) {
         return Term::FALSE;
     }
-    let right = negative.offset(-difference.constant_part().div_floor(&divisor));
-    let (left, right) = (positive.to_term(terms), right.to_term(terms));
+    let constant = difference.constant_part().div_floor(&divisor);
+    let (left, right) = match constant.is_positive() && negative.degree() > 0 {
+        true => (positive.offset(constant), negative),
+        false => (positive, negative.offset(-constant)),
+    };
+    let (left, right) = (left.to_term(terms), right.to_term(terms));
     terms.equal(left, right)
 }
 
@@ -217,13 +221,19 @@ pub fn clauses(terms: &mut Terms, formula: Term) -> Vec<Vec<Term>> {
     found
 }
 
-/// The term as it reads in each case of its conditional values, and with no element overwritten.
+/// The term with no element overwritten: as it is, and as it reads in each case of its conditional values.
 pub fn variants(terms: &mut Terms, term: Term) -> Vec<Term> {
     let (mut found, mut open) = (Vec::new(), vec![term]);
-    while let Some(next) = open.pop().filter(|_| found.len() < MOST_VARIANTS) {
+    for _ in 0..MOST_VARIANTS {
+        let Some(next) = open.pop() else { break };
         let is_fork = |&part: &Term| matches!(terms.op(part), Op::Ite | Op::Store) && terms.sort(part) != Sort::BOOL;
-        match terms.subterms([next]).into_iter().rfind(is_fork) {
-            None => found.push(next),
+        let forks: Vec<_> = terms.subterms([next]).into_iter().filter(is_fork).collect();
+        let on_arrays = forks.iter().rfind(|&&fork| terms.array_parts(terms.sort(fork)).is_some());
+        if on_arrays.is_none() && !found.contains(&next) {
+            found.push(next);
+        }
+        match on_arrays.or(forks.last()).copied() {
+            None => {}
             Some(fork) => {
                 let cases = if terms.op(fork) == Op::Ite { 1..3 } else { 0..1 };
                 open.extend(cases.map(|case| replace(terms, next, &[(fork, terms.args(fork)[case])])));

@@ -4,16 +4,18 @@
 
 use super::clues::Clues;
 use super::estimate::{Estimator, State};
+use super::formula::{difference, tidy};
 use super::guess::disjunctions::Literals;
 use super::guess::{Guess, Guesser, Source};
 use super::probes::Probes;
-use crate::logic::{Simplifier, Sort, Term, Terms};
+use crate::logic::{Op, Simplifier, Sort, Term, Terms};
 use crate::prover::{Budget, Limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
 /// How often a source other than the linear one is asked again when there are new states.
 const MOST_REFRESHES: usize = 2;
+const VARIABLES_IN_NEAR_MISSES: usize = 3;
 
 /// A guess at the loop with this place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,7 +71,7 @@ impl<'a> Pools<'a> {
             (probes.terms.clone(), Simplifier::default(), Estimator::default());
         for input in probes.conditions.definitions(&probes.conditions.encoding.theory).inputs {
             if let Some(mut kept) = input.definition(&terms).and_then(|whole| functions.define(&mut terms, &whole)) {
-                kept.body = super::formula::tidy(&mut terms, kept.body);
+                kept.body = tidy(&mut terms, kept.body);
                 estimator.define(&mut terms, kept);
             }
         }
@@ -121,6 +123,13 @@ impl<'a> Pools<'a> {
             let learnt = against.map(|state| self.disjunctions(place, state, supply == Supply::Triples));
             return self.select(place, &learnt.unwrap_or_default(), None, known, 1);
         };
+        if source == Source::Rich {
+            let borrowed = self.borrowed(place, known);
+            let picked = self.select(place, &borrowed, against, known, most);
+            if !picked.is_empty() {
+                return picked;
+            }
+        }
         let mut offers = self.pools[place].offers.remove(&source).unwrap_or_default();
         let count = self.pools[place].states.len();
         let is_stale = offers.asked.last() != Some(&count);
@@ -154,7 +163,10 @@ impl<'a> Pools<'a> {
                 break;
             }
             let fact = Fact { place, formula };
+            // With no state to tell them apart, bounds on one term would crowd out all else.
+            let is_like = |other: &Fact| other.place == place && bound_same_term(&self.terms, other.formula, formula);
             if !known.contains(&fact)
+                && (against.is_some() || !known.iter().chain(picked.iter().map(|(other, _)| other)).any(is_like))
                 && !self.pools[place].dropped.contains(&formula)
                 && against.is_none_or(|state| self.estimator.truth(&self.terms, state, formula) == Some(false))
                 && self.is_alive(fact)
@@ -163,6 +175,36 @@ impl<'a> Pools<'a> {
             }
         }
         picked
+    }
+
+    /// What is in use at other loops, and can be said at this one.
+    fn borrowed(&self, place: usize, known: &[Fact]) -> Vec<Guess> {
+        let probe = &self.probes.loops[place];
+        let fits = |fact: &&Fact| {
+            let variables = self.terms.free_variables(fact.formula);
+            fact.place != place
+                && variables.iter().all(|variable| probe.formals.contains(variable))
+                && variables.iter().any(|variable| probe.assigned().contains(variable))
+        };
+        known.iter().filter(fits).map(|fact| Guess { formula: fact.formula, cost: 0 }).collect()
+    }
+
+    /// A few states, each with one variable of the loop set to a value that it has in another.
+    pub fn near_misses(&self, place: usize) -> Vec<State> {
+        let (states, mut misses) = (&self.pools[place].states, Vec::new());
+        let is_scalar =
+            |&slot: &usize| self.terms.array_parts(self.terms.sort(self.probes.loops[place].formals[slot])).is_none();
+        for slot in (0..self.probes.loops[place].open.assigned).filter(is_scalar).take(VARIABLES_IN_NEAR_MISSES) {
+            let changes = |pair: &&[State]| pair[0].values[slot] != pair[1].values[slot];
+            for pair in states.windows(2).filter(changes).step_by(3).take(2) {
+                for (own, other) in [(0, 1), (1, 0)] {
+                    let mut values = pair[own].values.clone();
+                    values[slot] = pair[other].values[slot].clone();
+                    misses.push(State::new(values, None));
+                }
+            }
+        }
+        misses
     }
 
     fn disjunctions(&mut self, place: usize, excluded: &State, may_be_long: bool) -> Vec<Guess> {
@@ -185,4 +227,9 @@ impl<'a> Pools<'a> {
             found: Vec::new(),
         }
     }
+}
+
+fn bound_same_term(terms: &Terms, one: Term, other: Term) -> bool {
+    let slack = |bound: Term| difference(terms, bound).filter(|_| matches!(terms.op(bound), Op::Less | Op::LessEq));
+    slack(one).zip(slack(other)).is_some_and(|(one, other)| one.variable_part() == other.variable_part())
 }

@@ -15,6 +15,9 @@ use std::sync::Arc;
 /// After this many iterations, only a few of a run's states are kept.
 const EARLY_ITERATIONS: usize = 8;
 const STATES_PER_RUN: usize = 14;
+const STATES_PER_LONG_RUN: usize = 100;
+/// In steps.
+const SHORT_RUN: u64 = 50_000;
 const ITERATIONS_FROM_A_COUNTEREXAMPLE: usize = 4;
 const STEPS_PER_ITERATION: u64 = 2_000;
 const LONGEST_NUMBER: usize = 256;
@@ -28,6 +31,8 @@ pub struct Quota {
     pub runs: usize,
     /// For each run.
     pub steps: u64,
+    /// For the run that follows the first which was cut short.
+    pub steps_of_long_run: u64,
 }
 
 pub struct Sampler<'a> {
@@ -49,6 +54,14 @@ pub struct Sampler<'a> {
 
 /// The values of the slots of the loop at a place.
 type Visit = (usize, Vec<Value>);
+
+/// A run gives only so many states of each kind.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Moment {
+    Early,
+    Late,
+    Exit,
+}
 
 enum Start {
     Procedure(ProcedureId),
@@ -78,13 +91,14 @@ impl<'a> Sampler<'a> {
         let own: Vec<_> = (0..loops.len()).filter(|&place| loops[place].open.procedure == procedure).collect();
         let (mut states, mut seeds) = (Vec::new(), Vec::<Inputs>::new());
         // A run that an assumption ends is cheap, and one that finds nothing new suggests that little is left.
-        let mut effort = 0;
+        let (mut effort, mut is_long, mut was_cut) = (0, false, false);
         while effort < 16 * quota.runs && own.iter().any(|&place| self.counts[place] < quota.states) {
             let inputs = match seeds.get(self.random.below(2 * seeds.len() + 2)) {
                 Some(seed) => seed.varied(&mut self.random),
                 None => Inputs::new(&mut self.random),
             };
-            let limits = interpret::Limits { steps: quota.steps, bits: LONGEST_NUMBER, ..limits };
+            let steps = if std::mem::take(&mut is_long) { quota.steps_of_long_run } else { quota.steps };
+            let limits = interpret::Limits { steps, bits: LONGEST_NUMBER, ..limits };
             let (run, inputs, visits) = self.observe(inputs, limits, Start::Procedure(procedure));
             let before = states.len();
             for visit in visits {
@@ -95,6 +109,7 @@ impl<'a> Sampler<'a> {
             }
             match run.stop {
                 Some(Stop::Limit(interpret::Limit::Time, _)) => break,
+                Some(Stop::Limit(interpret::Limit::Steps, _)) if !was_cut => (is_long, was_cut) = (true, true),
                 Some(Stop::Excluded(_)) => effort += 1,
                 _ => effort += if states.len() > before { 16 } else { 48 },
             }
@@ -147,17 +162,20 @@ impl<'a> Sampler<'a> {
     fn observe(&mut self, inputs: Inputs, limits: interpret::Limits, start: Start) -> (Run, Inputs, Vec<Visit>) {
         let (program, loops, biases) = (&self.program, &self.probes.loops, FxHashMap::default());
         let mut dealer = Dealer { program, random: &mut self.random, constants: &self.constants, inputs, biases };
-        let (mut visits, mut kept) = (Vec::new(), FxHashMap::<usize, usize>::default());
+        let (mut visits, mut kept) = (Vec::new(), FxHashMap::<(usize, Moment), usize>::default());
+        let is_long = limits.steps > SHORT_RUN;
         let mut observer = |event: Event, state: &interpret::State| {
-            let (place, is_common) = match event {
-                Event::LoopHead(repeat, done) if done < EARLY_ITERATIONS => (self.places.get(&repeat.id), true),
-                Event::LoopHead(repeat, done) if is_milestone(done) => (self.places.get(&repeat.id), false),
-                Event::Branch(condition, false) => (self.exits.get(&condition.span), false),
+            let (place, kind) = match event {
+                Event::LoopHead(repeat, done) if done < EARLY_ITERATIONS => {
+                    (self.places.get(&repeat.id), Moment::Early)
+                }
+                Event::LoopHead(repeat, done) if is_milestone(done) => (self.places.get(&repeat.id), Moment::Late),
+                Event::Branch(condition, false) => (self.exits.get(&condition.span), Moment::Exit),
                 _ => return,
             };
             let Some(&place) = place else { return };
-            let count = kept.entry(place).or_default();
-            if *count < if is_common { STATES_PER_RUN } else { 2 * STATES_PER_RUN } {
+            let count = kept.entry((place, kind)).or_default();
+            if *count < if kind == Moment::Late && is_long { STATES_PER_LONG_RUN } else { STATES_PER_RUN } {
                 *count += 1;
                 let value = |slot: &Slot| if slot.is_old { &state.entry } else { &state.values }.get(&slot.variable);
                 let values = loops[place].open.slots.iter().map(|slot| value(slot).map(logical_value));
@@ -177,7 +195,8 @@ impl<'a> Sampler<'a> {
 
 /// Milestones grow ever rarer, and follow no period that a program is likely to have.
 fn is_milestone(iterations: usize) -> bool {
-    iterations == (1 << iterations.ilog2()) + iterations.ilog2() as usize
+    let octave = iterations.ilog2() as usize;
+    (iterations + octave).is_multiple_of((1 << octave.max(5)) / 8 + 1)
 }
 
 fn logical_value(value: &interpret::Value) -> Value {

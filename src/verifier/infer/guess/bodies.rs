@@ -33,7 +33,7 @@ impl Guesser<'_> {
         [single, double]
     }
 
-    /// The clause without its ranges, its parts, and all those with one binder held at a counter.
+    /// The clause without its ranges, its parts, and all those with one binder held at a cursor.
     fn bodies_of_clause(&mut self, clause: &[Term], cost: u32, found: &mut Vec<Guess>) {
         let (ranges, claims): (Vec<Term>, Vec<Term>) = clause.iter().partition(|&&literal| self.is_range(literal));
         let order: Vec<_> =
@@ -61,7 +61,7 @@ impl Guesser<'_> {
                 [only] => add(self, &[(only, k)], cost),
                 [first, second] => {
                     add(self, &[(first, k), (second, j)], cost + 1);
-                    for counter in self.counters() {
+                    for counter in self.cursors() {
                         add(self, &[(first, k), (second, counter)], cost + 1);
                         add(self, &[(first, counter), (second, k)], cost + 1);
                     }
@@ -119,7 +119,11 @@ impl Guesser<'_> {
             others.extend(elements.iter().map(|&element| (element, 7)));
             others.extend([(k, 6), (self.terms.make(Op::Select, &[array, before]), 7)]);
             for (other, cost) in others {
-                let atoms = self.comparisons(own, other).into_iter();
+                // Two elements differ by chance too often for that to be worth a guess.
+                let is_element = self.terms.op(other) == Op::Select;
+                let mut atoms = self.comparisons(own, other);
+                atoms.retain(|&(atom, _)| !is_element || self.terms.op(atom) != Op::Not);
+                let atoms = atoms.into_iter();
                 found.extend(atoms.map(|(formula, extra)| Guess { formula, cost: cost + extra }));
             }
             if self.terms.sort(own) == Sort::INT && self.clues.is_assigned(array) {

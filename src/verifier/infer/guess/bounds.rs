@@ -1,12 +1,13 @@
 //! Bounds on variables, on their sums and differences and on what the program compares; and congruences.
 
 use super::Guesser;
-use crate::logic::{Op, Polynomial, Sort, Term};
+use crate::logic::{Monomial, Op, Polynomial, Sort, Term};
 use crate::number::{Integer, Rounding};
-use crate::verifier::infer::formula::{at_least_zero, difference, is_scalar, is_zero, negate};
+use crate::verifier::infer::formula::{at_least_zero, difference, factors, is_scalar, is_zero, negate};
 
 /// How far a comparison of the program may be loosened.
 const MOST_SLACK: i64 = 12;
+const MOST_SCALES: usize = 5;
 const LARGEST_MODULUS: i64 = 1 << 16;
 
 impl Guesser<'_> {
@@ -38,22 +39,61 @@ impl Guesser<'_> {
     /// The comparison in both directions, each loosened no more than the states ask: so a loop's condition gives its last value.
     fn loosen(&mut self, atom: Term, cost: u32) {
         let Some(slack) = difference(self.terms, atom).filter(|_| self.clues.varies(self.terms, atom)) else { return };
-        if !matches!(self.terms.op(atom), Op::Less | Op::LessEq) {
-            let negated = negate(self.terms, atom);
-            [atom, negated].into_iter().for_each(|literal| self.offer(literal, cost + 3));
-        }
         let term = slack.to_term(self.terms);
         let values: Vec<_> = self.column(term).into_iter().flatten().collect();
-        for sign in [1, -1] {
-            let least =
-                values.iter().map(|value| value.saturating_mul(sign)).min().unwrap_or(0).clamp(-MOST_SLACK - 1, 1);
-            let signed = slack.scaled(&sign.into());
-            for (rank, bound) in (0..).zip([least, least - 1, least - 2]).filter(|(_, bound)| *bound >= -MOST_SLACK) {
-                let formula = at_least_zero(self.terms, &signed.offset((-bound).into()));
-                self.offer(formula, cost + 2 * rank + if bound.abs() > 1 { 2 } else { 0 });
+        let is_linear = slack.degree() == 1 && factors(&slack).all(|factor| self.terms.is_variable(factor));
+        if !matches!(self.terms.op(atom), Op::Less | Op::LessEq) {
+            let is_zero_always = values.iter().all(|&value| value == 0);
+            let negated = negate(self.terms, atom);
+            [atom, negated]
+                .into_iter()
+                .for_each(|literal| self.offer(literal, cost + if is_zero_always { 0 } else { 3 }));
+            if is_zero_always || !is_linear {
+                return;
             }
         }
-        self.congruence(&slack, &values, cost + 4);
+        for sign in [1, -1] {
+            let least =
+                values.iter().map(|value| value.saturating_mul(sign)).min().unwrap_or(0).clamp(-MOST_SLACK - 1, 0);
+            let (signed, most) = (slack.scaled(&sign.into()), if is_linear { MOST_SLACK } else { 1 });
+            for (rank, bound) in (0..).zip([least, least - 1]).filter(|(_, bound)| *bound >= -most) {
+                let formula = at_least_zero(self.terms, &signed.offset((-bound).into()));
+                self.offer(formula, cost + 2 * rank + if bound < -2 { 3 } else { 0 });
+            }
+        }
+        if slack.variable_part().len() > 1 && is_linear {
+            let constant = slack.constant_part().to_i64().unwrap_or(0);
+            let values: Vec<_> = values.iter().map(|value| value.saturating_sub(constant)).collect();
+            self.congruence(&slack.offset(-Integer::from(constant)), &values, cost + 4);
+        }
+    }
+
+    /// Of one variable by a multiple of another, and by the sum of two; only where some state meets the bound.
+    pub(super) fn wide_bounds(&mut self) {
+        let variables = self.integers();
+        let columns: Vec<_> = variables.iter().map(|&variable| self.column(variable)).collect();
+        let scales = self.constants.iter().map(|constant| constant.abs()).filter(|&scale| scale > 2).take(MOST_SCALES);
+        let (scales, count) = (scales.chain([2]).collect::<Vec<_>>(), variables.len());
+        let mut sums = Vec::new();
+        for (x, y) in (0..count).flat_map(|x| (0..count).map(move |y| (x, y))).filter(|(x, y)| x != y) {
+            sums.extend(scales.iter().map(|&scale| vec![(x, 1), (y, -scale)]));
+            sums.extend((0..y).filter(|&z| z != x).map(|z| vec![(x, 1), (y, -1), (z, -1)]));
+        }
+        for (sum, sign) in sums.iter().flat_map(|sum| [(sum, 1), (sum, -1)]) {
+            let value = |row: usize| {
+                sum.iter().try_fold(0_i64, |total, &(at, scale)| {
+                    total.checked_add(columns[at][row]?.checked_mul(sign * scale)?)
+                })
+            };
+            let mut values = (0..self.states.len()).filter_map(value);
+            if let Some(least @ -1..=1) =
+                values.try_fold(i64::MAX, |least, value| (value >= -1).then_some(least.min(value)))
+            {
+                let summands = sum.iter().map(|&(at, scale)| (Monomial::new([variables[at]]), (sign * scale).into()));
+                let formula = at_least_zero(self.terms, &Polynomial::new(summands.collect()).offset((-least).into()));
+                self.offer(formula, 5 + least.unsigned_abs() as u32);
+            }
+        }
     }
 
     fn confine(&mut self, term: &Polynomial, values: &[i64], cost: u32) {

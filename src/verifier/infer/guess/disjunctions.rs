@@ -82,7 +82,7 @@ impl Guesser<'_> {
             covers.extend(triples.filter(|triple| is_cover(triple) && is_least(triple)).map(Vec::from));
         }
         covers.retain(|cover| cover.iter().any(|&at| self.clues.varies(self.terms, usable[at].0.guess.formula)));
-        let cost = |cover: &[usize]| cover.iter().map(|&at| usable[at].0.guess.cost + 2).sum::<u32>();
+        let cost = |cover: &[usize]| cover.iter().map(|&at| usable[at].0.guess.cost + 2).sum::<u32>() - 1;
         // Of two that cost the same, the one whose literals hold less often says more.
         covers.sort_by_cached_key(|cover| (cost(cover), !cover.iter().map(|&at| usable[at].1).sum::<usize>()));
         for cover in covers.iter().take(MOST_FOUND) {

@@ -63,7 +63,14 @@ impl Elimination<'_> {
                 let product = |at: &Vec<usize>| Monomial::new(at.iter().map(|&at| self.table.terms[at]));
                 let monomials = self.independent.iter().chain([&monomial]).map(product);
                 let equation = Polynomial::new(monomials.zip(coefficients).collect());
-                self.equations.extend(Some(equation).filter(|equation| equation.summands().len() <= MOST_SUMMANDS));
+                // A common factor is most often a sign that the states have it zero, or have too few values of it.
+                let is_common =
+                    |factor: &Term| equation.summands().iter().all(|(own, _)| own.factors().contains(factor));
+                let has_common_factor =
+                    equation.degree() > 1 && equation.summands()[0].0.factors().iter().any(is_common);
+                if equation.summands().len() <= MOST_SUMMANDS && !has_common_factor {
+                    self.equations.push(equation);
+                }
             }
             Dependence::Large => {}
         }
@@ -115,18 +122,21 @@ impl Guesser<'_> {
         self.offer_equations(&table.linear().equations, Term::TRUE, 0);
     }
 
-    pub(super) fn polynomial_equations(&mut self) {
+    pub(super) fn polynomial_equations(&mut self, cost: u32) {
         let columns: Vec<_> = self.integers().into_iter().map(|term| (term, self.column(term))).collect();
         let table = Table::new(&columns, |_| true);
         let mut elimination = table.linear();
         for degree in 2..=HIGHEST_DEGREE {
             elimination.equations.clear();
             elimination.raise_to(degree);
-            self.offer_equations(&elimination.equations, Term::TRUE, degree as u32 - 2);
+            self.offer_equations(&elimination.equations, Term::TRUE, cost + degree as u32 - 2);
         }
     }
 
-    pub(super) fn conditional_equations(&mut self, conditions: &[Term]) {
+    /// Each condition is followed by its negation. Tells whether some pair has equations on both sides, of which a polynomial
+    /// equation would only be the product.
+    pub(super) fn conditional_equations(&mut self, conditions: &[Term]) -> bool {
+        let mut has_own = Vec::new();
         let columns = self.numeric_columns();
         let always = Table::new(&columns, |_| true).linear().equations;
         for &condition in conditions {
@@ -134,11 +144,12 @@ impl Guesser<'_> {
             let rows: Vec<_> = self.states.iter().map(holds).collect();
             let table = Table::new(&columns, |row| rows[row]);
             let mut elimination = table.linear();
-            if elimination.has_room() {
-                elimination.equations.retain(|equation| !always.contains(equation));
-                self.offer_equations(&elimination.equations, condition, 2);
-            }
+            let is_credible = elimination.has_room();
+            elimination.equations.retain(|equation| is_credible && !always.contains(equation));
+            self.offer_equations(&elimination.equations, condition, 2);
+            has_own.push(!elimination.equations.is_empty());
         }
+        has_own.chunks(2).any(|pair| pair == [true, true])
     }
 
     /// Relates each variation of an application, alone or times a variable, to the variables and to what the loop leaves alone.
@@ -166,7 +177,8 @@ impl Guesser<'_> {
             if elimination.has_room() {
                 elimination.equations.retain(|equation| !equation.split_off(variation).0.summands().is_empty());
                 elimination.equations.retain(|equation| equation.summands().len() <= 4);
-                self.offer_equations(&elimination.equations, Term::TRUE, 0);
+                let is_plain = self.terms.args(variation).iter().all(|&arg| self.terms.args(arg).is_empty());
+                self.offer_equations(&elimination.equations, Term::TRUE, if is_plain { 0 } else { 2 });
             }
             columns.pop();
         }

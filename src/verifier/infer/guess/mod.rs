@@ -18,9 +18,9 @@ use crate::prover::Budget;
 pub enum Source {
     /// Bounds, linear equations and congruences.
     Linear,
-    /// Polynomials, functions, changed goals, and facts about parts of arrays.
+    /// Other equations and bounds, changed goals, and facts about parts of arrays.
     Rich,
-    /// Equations and facts about parts of arrays that hold under a condition.
+    /// Facts about parts of arrays that hold under a condition.
     Conditional,
 }
 
@@ -55,7 +55,10 @@ impl Guesser<'_> {
                 self.bounds();
             }
             Source::Rich => {
-                self.polynomial_equations();
+                let conditions = self.conditions();
+                let is_piecewise = self.conditional_equations(&conditions);
+                self.polynomial_equations(if is_piecewise { 3 } else { 0 });
+                self.wide_bounds();
                 self.function_equations();
                 self.mutations();
                 self.element_comparisons();
@@ -63,7 +66,6 @@ impl Guesser<'_> {
             }
             Source::Conditional => {
                 let conditions = self.conditions();
-                self.conditional_equations(&conditions);
                 self.segment_facts(&conditions);
             }
         }

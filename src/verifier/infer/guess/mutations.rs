@@ -3,7 +3,7 @@
 use super::{Guess, Guesser};
 use crate::logic::{Op, Sort, Term};
 use crate::verifier::infer::clues::Clue;
-use crate::verifier::infer::formula::{compare, instance, is_quantified, negate, replace, shifted, tidy};
+use crate::verifier::infer::formula::{compare, instance, is_quantified, mentions, negate, replace, shifted, tidy};
 
 const MOST_ELEMENTS: usize = 24;
 
@@ -29,7 +29,11 @@ impl Guesser<'_> {
             return mutants;
         }
         let mut parts = self.terms.subterms([clue.term]);
-        parts.retain(|&part| self.terms.numeral(part).is_some_and(|number| number.abs() > 2.into()));
+        let is_division = |part: &&Term| matches!(self.terms.op(**part), Op::Quotient(_) | Op::Remainder(_));
+        let divisors: Vec<_> = parts.iter().filter(is_division).map(|&part| self.terms.args(part)[1]).collect();
+        parts.retain(|part| {
+            self.terms.numeral(*part).is_some_and(|number| number.abs() > 2.into()) && !divisors.contains(part)
+        });
         parts.extend(self.terms.free_variables(clue.term));
         for part in parts {
             let cost = if self.clues.is_assigned(part) { 3 } else { 1 };
@@ -119,13 +123,18 @@ impl Guesser<'_> {
         values
     }
 
-    /// The elements at the counters, just before them, and where the program reads.
+    /// The counters that point at an element: those that the loop assigns, and those that the program uses in an index.
+    pub(super) fn cursors(&self) -> Vec<Term> {
+        let is_used = |counter: Term| self.clues.indices.iter().any(|&index| mentions(self.terms, index, counter));
+        self.counters().into_iter().filter(|&counter| self.clues.is_assigned(counter) || is_used(counter)).collect()
+    }
+
+    /// The elements at the cursors, just before them, and where the program reads.
     pub(super) fn elements(&mut self) -> Vec<Term> {
-        let mut indices = self.counters();
-        indices.retain(|&counter| self.clues.is_assigned(counter));
+        let indices = self.cursors();
         let before: Vec<_> = indices.iter().map(|&counter| shifted(self.terms, counter, -1)).collect();
         let mut elements = Vec::new();
-        for &index in indices.iter().chain(&before).chain(&self.clues.positions) {
+        for &index in indices.iter().chain(&before).chain(&self.clues.indices) {
             for array in self.arrays() {
                 let element = self.terms.make(Op::Select, &[array, index]);
                 if !elements.contains(&element) && elements.len() < MOST_ELEMENTS {

@@ -16,6 +16,9 @@ const MOST_FACTS_PER_BODY: usize = 8;
 /// For a segment that lies within a dearer one on which the body holds too.
 const COST_OF_PART: u32 = 4;
 
+/// For a segment that often ends before it starts.
+const COST_OF_REVERSAL: u32 = 3;
+
 type Mask = u16;
 
 /// From `low` up to but not including `high`; `None` is no limit.
@@ -95,8 +98,13 @@ impl<'a> Guesser<'a> {
     }
 
     fn single_facts(&mut self, grid: &Grid, body: Guess, cases: &[(Term, Vec<bool>)]) {
-        let broken = grid.rows.iter().map(|row| self.failures(row, 0, body.formula));
-        let Some(broken) = broken.collect::<Option<Vec<_>>>() else { return };
+        let is_unconditional = matches!(cases, [(Term::TRUE, _)]);
+        let (mut broken, mut left) = (Vec::new(), grid.segments.iter().collect::<Vec<_>>());
+        for (at, row) in grid.rows.iter().enumerate() {
+            let Some(failures) = self.failures(row, 0, body.formula).filter(|_| !left.is_empty()) else { return };
+            left.retain(|segment| !is_unconditional || segment.masks[at] & failures == 0);
+            broken.push(failures);
+        }
         for (condition, holds) in cases {
             let within: Vec<_> = broken.iter().zip(holds).map(|(&mask, &holds)| if holds { mask } else { 0 }).collect();
             let is_plural = |segment: &&Segment| {
@@ -108,7 +116,7 @@ impl<'a> Guesser<'a> {
                     .nth(2)
                     .is_some()
             };
-            let valid = grid.segments.iter().filter(|segment| segment.avoids(&within)).filter(is_plural);
+            let valid = left.iter().copied().filter(|segment| segment.avoids(&within)).filter(is_plural);
             for (segments, cost) in widest(valid.map(|segment| [segment]).collect()) {
                 if *condition == Term::TRUE || !segments[0].avoids(&broken) {
                     let parts = [negate(self.terms, *condition), self.over(&segments, body.formula)];
@@ -208,12 +216,16 @@ impl<'a> Guesser<'a> {
                 mask(points, |at| low.is_none_or(|low| values[low] <= at) && high.is_none_or(|high| at < values[high]))
             };
             let masks = rows.iter().zip(&values).map(within).collect();
-            let cost = [low, high].iter().map(|end| end.map_or(2, |end| limits[end].1)).sum();
+            let is_reversed = |values: &&Vec<i64>| low.zip(high).is_some_and(|(low, high)| values[low] > values[high]);
+            let doubt = if 6 * values.iter().filter(is_reversed).count() > values.len() { COST_OF_REVERSAL } else { 0 };
+            let cost = doubt + [low, high].iter().map(|end| end.map_or(2, |end| limits[end].1)).sum::<u32>();
             segments.push(Segment { low: low.map(|at| limits[at].0), high: high.map(|at| limits[at].0), cost, masks });
         }
         segments.sort_by_key(|segment| segment.cost);
         let mut seen = FxHashSet::default();
-        segments.retain(|segment| segment.masks.iter().any(|&mask| mask != 0) && seen.insert(segment.masks.clone()));
+        // What holds of a segment that seldom has two indices is no better than chance.
+        let is_common = |masks: &[Mask]| 12 * masks.iter().filter(|mask| mask.count_ones() > 1).count() > masks.len();
+        segments.retain(|segment| is_common(&segment.masks) && seen.insert(segment.masks.clone()));
         Grid { rows, segments }
     }
 }

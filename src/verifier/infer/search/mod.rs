@@ -4,10 +4,13 @@
 //! those that the proof cites become duties themselves. A guess is dropped when no living guess excludes its counterexample. So
 //! the result lies within the largest inductive subset of all the guesses, though most are never put to the prover.
 
+mod refine;
+mod shrink;
+
 use super::guess::Source;
 use super::pool::{Fact, Pools, Supply};
 use super::probes::Probes;
-use super::query::{Counterexample, Duty, Reply};
+use super::query::{Duty, Reply};
 use super::sample::{Quota, Sampler};
 use crate::encode::Owner;
 use crate::interpret;
@@ -25,15 +28,15 @@ struct Stage {
 const LINEAR: Supply = Supply::From(Source::Linear);
 const RICH: Supply = Supply::From(Source::Rich);
 const CONDITIONAL: Supply = Supply::From(Source::Conditional);
-const FEW: Quota = Quota { states: 40, runs: 12, steps: 400 };
-const MANY: Quota = Quota { states: 260, runs: 150, steps: 12_000 };
+const FEW: Quota = Quota { states: 40, runs: 12, steps: 400, steps_of_long_run: 400 };
+const MANY: Quota = Quota { states: 260, runs: 150, steps: 12_000, steps_of_long_run: 1_500_000 };
 
 const STAGES: [Stage; 4] = [
     Stage { quota: FEW, supplies: &[LINEAR], steps_per_query: 60_000, steps_per_goal: 500_000 },
     Stage { quota: MANY, supplies: &[LINEAR, RICH], steps_per_query: 200_000, steps_per_goal: 10_000_000 },
     Stage {
         quota: MANY,
-        supplies: &[LINEAR, RICH, Supply::Pairs, CONDITIONAL],
+        supplies: &[LINEAR, RICH, CONDITIONAL, Supply::Pairs],
         steps_per_query: 300_000,
         steps_per_goal: 10_000_000,
     },
@@ -47,10 +50,7 @@ const STAGES: [Stage; 4] = [
 
 /// What a query costs beyond the prover's own steps.
 const OVERHEAD: u64 = 3_000;
-const PICKS_PER_COUNTEREXAMPLE: usize = 3;
-/// How many guesses of each source come in when the prover gives neither a proof nor a counterexample.
-const BLIND_PICKS: usize = 8;
-const STEPS_FOR_SHRINKING: u64 = 3_000_000;
+
 /// How many simple guesses are tried, for their own sake, at a loop whose goal stays open.
 const CONSOLATIONS: usize = 4;
 
@@ -192,80 +192,5 @@ impl<'a> Search<'a> {
         let estimates = std::mem::take(&mut self.pools.estimator.work) / 16;
         self.allowance = self.allowance.saturating_sub(spent + estimates + OVERHEAD);
         reply
-    }
-
-    /// The guesses that prove the duty, starting from these.
-    fn discharge(&mut self, duty: Duty, mut facts: Vec<Fact>) -> Option<Vec<Fact>> {
-        let (mut steps, mut may_go_blind) = (self.stage.steps_per_query, self.stage.supplies.len() > 1);
-        while self.allowance > 0 && !self.is_late() {
-            let more = match self.ask(duty, &facts, steps) {
-                Reply::Proved(used) => return Some(used),
-                Reply::Refuted(counterexample) => self.exclude(duty, counterexample, &facts)?,
-                Reply::Unknown if std::mem::take(&mut may_go_blind) => {
-                    steps *= 2;
-                    self.likeliest(duty, &facts)
-                }
-                Reply::Unknown => return None,
-            };
-            facts.extend(more);
-        }
-        None
-    }
-
-    /// Guesses that exclude the counterexample. If there are none, the state that it ends in is as good as reachable.
-    fn exclude(&mut self, duty: Duty, counterexample: Counterexample, known: &[Fact]) -> Option<Vec<Fact>> {
-        for &supply in self.stage.supplies {
-            let mut picked = Vec::new();
-            for (place, state) in &counterexample.before {
-                picked.extend(self.pools.pick(*place, supply, Some(state), known, PICKS_PER_COUNTEREXAMPLE));
-            }
-            picked.sort_by_key(|(_, cost)| *cost);
-            if let Some(&(_, least)) = picked.first() {
-                let close = picked.into_iter().filter(|&(_, cost)| cost <= least + 1).take(PICKS_PER_COUNTEREXAMPLE);
-                return Some(close.map(|(fact, _)| fact).collect());
-            }
-        }
-        if let (Duty::Guess { fact, .. }, Some(state)) = (duty, counterexample.after) {
-            let mut states = self.sampler.successors(fact.place, &state);
-            states.push((fact.place, state));
-            self.pools.allow(states);
-        }
-        None
-    }
-
-    fn likeliest(&mut self, duty: Duty, known: &[Fact]) -> Vec<Fact> {
-        let mut picked = Vec::new();
-        for place in self.places(duty.check()).into_iter().take(3) {
-            for supply in [LINEAR, RICH] {
-                picked
-                    .extend(self.pools.pick(place, supply, None, known, BLIND_PICKS).into_iter().map(|(fact, _)| fact));
-            }
-        }
-        picked
-    }
-
-    /// Drops each guess without which the others still prove all that it helped to prove.
-    fn shrink(&mut self) {
-        self.allowance = STEPS_FOR_SHRINKING;
-        for fact in self.established.clone().into_iter().rev() {
-            let rest: Vec<_> = self.established.iter().copied().filter(|&other| other != fact).collect();
-            if rest.len() == self.established.len() || rest.is_empty() {
-                continue;
-            }
-            let mut duties: Vec<_> =
-                self.settled.iter().copied().chain(rest.iter().flat_map(|&f| self.duties(f))).collect();
-            duties.retain(|duty| self.proofs[duty].contains(&fact));
-            let mut again = |duty| match self.allowance {
-                0 => None,
-                _ => match self.ask(duty, &rest, self.stage.steps_per_query / 2) {
-                    Reply::Proved(used) => Some((duty, used)),
-                    _ => None,
-                },
-            };
-            if let Some(proofs) = duties.into_iter().map(&mut again).collect::<Option<Vec<_>>>() {
-                self.proofs.extend(proofs);
-                self.established = self.support(&self.settled);
-            }
-        }
     }
 }

@@ -136,7 +136,7 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
     let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().chain(inference.notes(source)).collect();
     diagnostics.extend(vacuity::warnings(conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-    checks.retain(|check| !check.id.is_inferred());
+    inference.conceal(&mut checks);
     Report { checks, diagnostics, inferred: inference.inferred(), amended: inference.program }
 }
 

@@ -9,6 +9,7 @@ mod errors;
 mod examples;
 mod export;
 mod failures;
+mod infer;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lsp;

@@ -5,7 +5,7 @@
 use super::formula::{self, clauses, difference, is_quantified, is_scalar, junction, tidy, variants};
 use super::probes::Probes;
 use crate::encode::Fact;
-use crate::logic::{Op, Quantifier, Simplifier, Sort, Term, Terms};
+use crate::logic::{Op, Quantifier, Simplifier, Sort, Symbol, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Sizes count the nodes of a term as a tree.
@@ -35,6 +35,8 @@ pub struct Clues {
     pub formulas: Vec<Clue>,
     /// The clauses of quantified formulas, and facts about single elements. They may have other variables than the formals.
     pub patterns: Vec<(Vec<Term>, bool)>,
+    /// Those of the program.
+    pub functions: Vec<Symbol>,
     /// Of recursive and abstract functions, over the formals.
     pub applications: Vec<Term>,
     /// The terms that index arrays, over the formals.
@@ -75,6 +77,9 @@ impl Clues {
     pub fn gather(terms: &mut Terms, functions: &mut Simplifier, probes: &Probes, place: usize) -> Self {
         let probe = &probes.loops[place];
         let mut clues = Self { formals: probe.formals.clone(), assigned: probe.assigned().to_vec(), ..Self::default() };
+        let (program, theory) = (probes.conditions.program, &probes.conditions.encoding.theory);
+        let own = program.function_ids().take(program.functions.len() - probes.loops.len());
+        clues.functions = own.map(|function| theory.symbol(function)).collect();
         let mut seen = FxHashSet::default();
         let Some(head) = probes.heads.iter().find(|head| head.place == place) else { return clues };
         let mut views = vec![false];

@@ -14,9 +14,11 @@ mod probes;
 mod query;
 mod sample;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use super::decide::{Attempt, guarded};
-use super::{Conditions, Decision, Rules};
+use super::{CheckReport, Conditions, Decision, Rules, Verdict};
 use crate::encode::Owner;
 use crate::lang::*;
 use crate::prover::Limits;
@@ -64,6 +66,8 @@ pub struct Inference {
     wanted: Vec<CheckId>,
     /// Those of them for which an invariant was sought in vain.
     missed: Vec<CheckId>,
+    /// Whether proofs are checked, and that of an inferred invariant did not pass.
+    is_uncertified: bool,
     time: Duration,
 }
 
@@ -107,6 +111,16 @@ impl Inference {
         self.proved.get(&check).cloned()
     }
 
+    /// Hides the checks of the inferred invariants. A proof that may rest on those is certified only if theirs are.
+    pub(super) fn conceal(&self, checks: &mut Vec<CheckReport>) {
+        checks.retain(|check| !check.id.is_inferred());
+        for check in checks.iter_mut().filter(|check| self.is_uncertified && self.wanted.contains(&check.id)) {
+            if let Verdict::Proved(evidence) = &mut check.verdict {
+                evidence.certified = Some(false);
+            }
+        }
+    }
+
     fn seek(&mut self, written: &Conditions, scope: Scope, limits: Limits) {
         let start = Instant::now();
         let (program, missed) = guarded(|| propose(written, scope, &self.wanted, limits)).unzip();
@@ -126,6 +140,9 @@ impl Inference {
             let mut ids = own.iter().map(|&check| amended.checks()[check].id);
             let Some(failed) = attempts.iter().position(|attempt| !matches!(attempt.decision, Decision::Proved(_)))
             else {
+                let is_uncertified =
+                    |attempt: &Attempt| matches!(attempt.decision, Decision::Proved(e) if e.certified == Some(false));
+                self.is_uncertified = attempts.iter().any(is_uncertified);
                 self.proved.extend(ids.zip(attempts));
                 return (!own.is_empty()).then_some(program);
             };

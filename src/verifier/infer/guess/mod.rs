@@ -61,6 +61,7 @@ impl Guesser<'_> {
                 self.wide_bounds();
                 self.function_equations();
                 self.mutations();
+                self.accumulations();
                 self.element_comparisons();
                 self.segment_facts(&[Term::TRUE]);
             }

@@ -1,7 +1,7 @@
 //! What the program says, as it stands and with a bound replaced by a counter; and comparisons of single elements.
 
 use super::{Guess, Guesser};
-use crate::logic::{Op, Sort, Term};
+use crate::logic::{Op, Sort, Symbol, Term};
 use crate::verifier::infer::clues::Clue;
 use crate::verifier::infer::formula::{compare, instance, is_quantified, mentions, negate, replace, shifted, tidy};
 
@@ -46,6 +46,35 @@ impl Guesser<'_> {
         let entries: Vec<_> = self.clues.atoms.iter().filter_map(|atom| self.copied_variable(atom.term)).collect();
         mutants.push(Guess { formula: instance(self.terms, clue.term, &entries), cost: 2 });
         mutants
+    }
+
+    /// For a goal that a result equals `f(input)`: that the result so far, combined with `f` of what is left, equals `f(input)`.
+    pub(super) fn accumulations(&mut self) {
+        for goal in self.clues.atoms.iter().filter(|clue| clue.is_goal) {
+            let (Op::Eq, &[left, right]) = (self.terms.op(goal.term), self.terms.args(goal.term)) else { continue };
+            let (result, whole) = if self.clues.varies(self.terms, left) { (left, right) } else { (right, left) };
+            if self.clues.varies(self.terms, whole) || !matches!(self.terms.op(whole), Op::Apply(_)) {
+                continue;
+            }
+            let sort = self.terms.sort(whole);
+            let combines = |&symbol: &Symbol| {
+                let info = self.terms.symbol(symbol);
+                info.result == sort && *info.parameters == [sort, sort]
+            };
+            let mut operators: Vec<_> = self.clues.functions.iter().copied().filter(combines).map(Op::Apply).collect();
+            operators.extend((sort == Sort::INT).then_some(Op::Add));
+            for input in self.terms.free_variables(whole).to_vec() {
+                for (rest, cost) in self.replacements(input) {
+                    let part = instance(self.terms, whole, &[(input, rest)]);
+                    for (&op, operands) in operators.iter().flat_map(|op| [(op, [part, result]), (op, [result, part])])
+                    {
+                        let combined = self.terms.make(op, &operands);
+                        let equation = compare(self.terms, Op::Eq, combined, whole);
+                        self.offer(equation, if mentions(self.terms, result, rest) { 4 } else { 2 * cost });
+                    }
+                }
+            }
+        }
     }
 
     /// For an equation of two variables, the one that the loop leaves alone and the one that it assigns.

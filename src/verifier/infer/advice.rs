@@ -114,14 +114,13 @@ impl Lines<'_> {
         let (text, at) = (source.text(), self.repeat.head.end);
         let line = source.slice(source.line_span(source.line(self.repeat.keyword.start)));
         let indent = &line[..line.len() - line.trim_start().len()];
-        let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
         let is_c = source.name().ends_with(".c") || text.contains("//@") || text.contains("/*@");
         let (open, close) = if is_c { ("/*@ ", " */") } else { ("", "") };
         let mut replacement: String =
-            self.clauses().iter().map(|clause| [newline, indent, "  ", open, clause, close].concat()).collect();
+            self.clauses().iter().map(|clause| ["\n", indent, "  ", open, clause, close].concat()).collect();
         let rest = text[at..].trim_start_matches([' ', '\t']);
-        if !rest.is_empty() && !rest.starts_with(['\n', '\r']) {
-            replacement += &[newline, indent, if rest.starts_with('{') { "" } else { "  " }].concat();
+        if !rest.is_empty() && !rest.starts_with('\n') {
+            replacement += &["\n", indent, if rest.starts_with('{') { "" } else { "  " }].concat();
         }
         Fix { span: Span::new(at, text.len() - rest.len()), replacement }
     }

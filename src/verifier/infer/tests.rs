@@ -140,8 +140,8 @@ fn a_weak_invariant_keeps_its_verdict_and_gets_the_missing_line() {
 
 #[test]
 fn a_file_for_a_c_compiler_gets_annotation_comments() {
-    let text = "int main() {\r\n  int i = 0;\r\n  while (i < 9) { i++; }\r\n  //@ assert i == 9;\r\n}";
-    assert!(pasted(text, &infers(text)).contains("(i < 9)\r\n    /*@ invariant i <= 9; */\r\n  { i++; }"));
+    let text = "int main() {\n  int i = 0;\n  while (i < 9) { i++; }\n  //@ assert i == 9;\n}";
+    assert!(pasted(text, &infers(text)).contains("(i < 9)\n    /*@ invariant i <= 9; */\n  { i++; }"));
 }
 
 #[test]

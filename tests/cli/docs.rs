@@ -55,12 +55,16 @@ fn read(path: &Path) -> String {
     fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display())).replace("\r\n", "\n")
 }
 
-fn assert_fresh(name: &str) {
-    let path = Path::new(ROOT).join(name);
-    let page = read(&path);
+fn files_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(Path::new(ROOT).join(folder)).unwrap();
+    entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect()
+}
+
+fn assert_fresh(path: &Path) {
+    let (name, page) = (path.display(), read(path));
     let fresh = refreshed(&page);
     if fresh != page && std::env::var_os("UPDATE_DOCS").is_some() {
-        return fs::write(&path, fresh).unwrap();
+        return fs::write(path, fresh).unwrap();
     }
     for (number, (shown, actual)) in page.lines().zip(fresh.lines()).enumerate() {
         assert_eq!(shown, actual, "{name}:{} is stale: run `UPDATE_DOCS=1 cargo test docs`", number + 1);
@@ -68,23 +72,16 @@ fn assert_fresh(name: &str) {
 }
 
 #[test]
-fn the_tutorial_shows_real_programs_and_outputs() {
-    assert_fresh("docs/tutorial.md");
-}
-
-#[test]
-fn the_page_on_outlines_shows_real_outputs() {
-    assert_fresh("docs/outline.md");
-}
-
-fn lessons() -> Vec<PathBuf> {
-    let entries = fs::read_dir(Path::new(ROOT).join("lang-examples/tutorial")).unwrap();
-    entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect()
+fn the_readme_the_tutorial_and_the_page_on_outlines_show_real_programs_and_outputs() {
+    let mut pages = files_in(".");
+    pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.extend(["docs/tutorial.md", "docs/outline.md"].map(|page| Path::new(ROOT).join(page)));
+    pages.iter().for_each(|page| assert_fresh(page));
 }
 
 #[test]
 fn each_example_and_solution_verifies_and_each_exercise_fails() {
-    let (tutorial, lessons) = (read(&Path::new(ROOT).join("docs/tutorial.md")), lessons());
+    let (tutorial, lessons) = (read(&Path::new(ROOT).join("docs/tutorial.md")), files_in("lang-examples/tutorial"));
     assert_eq!(lessons.len(), tutorial.matches("**Exercise**").count());
     for lesson in lessons {
         let name = lesson.file_name().unwrap().to_str().unwrap();

@@ -117,7 +117,10 @@ impl Sheet<'_> {
             Some(result) if !ends_in_jump(&procedure.body) => {
                 self.code("return unknown();", Some(Rule::MissingReturn), None);
                 self.at_most(LARGEST_REPEATED, &end)?;
-                let ((), transition) = self.evaluate(|evaluation| Ok(evaluation.havoc(result.variable)))?;
+                let ((), transition) = self.evaluate(|evaluation| {
+                    evaluation.havoc(result.variable);
+                    Ok(())
+                })?;
                 self.before(transition, &end)
             }
             _ => Ok(end),

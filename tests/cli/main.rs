@@ -17,6 +17,7 @@ mod manual;
 mod outline;
 mod prove;
 mod run;
+mod saturation;
 
 use assert_cmd::Command;
 

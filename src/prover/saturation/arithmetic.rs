@@ -80,17 +80,22 @@ impl Saturation {
         normal
     }
 
-    /// The outermost applications of uninterpreted functions in the literal that hold variables.
-    fn shields(&self, lit: Lit) -> SmallVec<[Id; 4]> {
-        let mut shields = SmallVec::new();
+    /// The outermost applications of uninterpreted symbols in the literal.
+    pub(super) fn applications(&self, lit: Lit) -> SmallVec<[Id; 4]> {
+        let mut applications = SmallVec::new();
         for side in [lit.left, lit.right] {
             self.bank.walk(side, &mut |term| {
                 let is_interpreted = self.bank.is_polynomial(term) || (term == side && self.is_inequality(lit));
-                shields.extend((!is_interpreted && !self.bank.is_ground(term)).then_some(term));
+                applications.extend((!is_interpreted).then_some(term));
                 is_interpreted
             });
         }
-        shields
+        applications
+    }
+
+    /// The applications that hold variables.
+    fn shields(&self, lit: Lit) -> SmallVec<[Id; 4]> {
+        self.applications(lit).into_iter().filter(|&term| !self.bank.is_ground(term)).collect()
     }
 
     /// A negative literal of another theory, or else the literals with a maximal shield. Pure arithmetic waits for its variables.

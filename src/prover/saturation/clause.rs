@@ -107,6 +107,8 @@ pub enum Generation {
     Extensionality(Place, Place),
     /// A summand with a positive coefficient, and one with a negative coefficient.
     Chaining(Occurrence, Occurrence),
+    /// Two summands of one literal, which then add up or cancel.
+    SummandFactoring(ClauseId, Id, Id),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -136,11 +136,19 @@ impl Saturation {
         self.fresh.push_back(Draft { lits, derivation: Derivation::Generated(generation), lineage });
     }
 
-    /// Equality resolution and both kinds of factoring.
+    /// Equality resolution and all kinds of factoring.
     fn infer_within(&mut self, terms: &mut Terms, given: ClauseId, eligible: &[usize], sites: &Sites) {
         let lits: SmallVec<[Lit; 8]> = self.store.lits(given).into();
         for &index in eligible {
             let lit = lits[index];
+            let summands = if self.is_arithmetic(lit) { self.applications(lit) } else { SmallVec::new() };
+            for (position, &first) in summands.iter().enumerate() {
+                for &second in summands[..position].iter().filter(|&&second| second != first) {
+                    if !self.bank.is_ground(first) || !self.bank.is_ground(second) {
+                        self.attempt(terms, Generation::SummandFactoring(given, first, second));
+                    }
+                }
+            }
             if !lit.positive && !lit.is_atom() && !self.bank.is_polynomial(lit.left) && !lit.is_ground(&self.bank) {
                 self.attempt(terms, Generation::EqualityResolution(Place::new(given, index, false)));
             }

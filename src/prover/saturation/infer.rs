@@ -13,6 +13,7 @@ impl Generation {
         match self {
             Self::Superposition { from, into } => (from.clause, Some(into.place.clause)),
             Self::EqualityResolution(place) | Self::Factoring(place, _) => (place.clause, None),
+            Self::SummandFactoring(clause, ..) => (clause, None),
             Self::Extensionality(first, second) => (first.clause, Some(second.clause)),
             Self::Chaining(first, second) => (first.place.clause, Some(second.place.clause)),
         }
@@ -37,6 +38,7 @@ impl Saturation {
                 let ((x, y), (s, t)) = (store.sides(first), store.sides(second));
                 unifier.unify(bank, (x, 0), (s, 1)) && unifier.unify(bank, (y, 0), (t, 1))
             }
+            Generation::SummandFactoring(_, first, second) => unifier.unify(bank, (first, 0), (second, 0)),
             Generation::Chaining(first, second) => unifier.unify(bank, (first.term, 0), (second.term, 1)),
         }
     }
@@ -56,6 +58,9 @@ impl Saturation {
             Generation::Extensionality(first, second) => {
                 self.add_rest(first, 0, false, &mut lits)?;
                 self.add_rest(second, 1, false, &mut lits)?;
+            }
+            Generation::SummandFactoring(clause, ..) => {
+                lits = Lits::from_slice(self.store.lits(clause)).into_iter().map(|lit| self.instance(lit, 0)).collect();
             }
             Generation::Chaining(first, second) => {
                 self.add_rest(first.place, 0, false, &mut lits)?;

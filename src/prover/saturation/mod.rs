@@ -10,6 +10,7 @@ mod convert;
 mod generate;
 mod index;
 mod infer;
+mod joining;
 mod load;
 mod matching;
 mod normal_form;
@@ -27,6 +28,8 @@ mod simplify;
 mod split;
 mod strategy;
 mod task;
+#[cfg(test)]
+mod tests;
 mod unify;
 
 pub use schedule::{FOR_PROGRAMS, schedule};
@@ -35,7 +38,7 @@ pub use task::Task;
 
 use super::{Budget, Reason};
 use crate::logic::{Clause, Proof, Terms};
-use bank::Bank;
+use bank::{Bank, Id};
 use clause::{ClauseId, Draft, Lit, Place, State, Store};
 use convert::Converter;
 use generate::Eligible;
@@ -47,6 +50,7 @@ use passive::Passive;
 use permutations::Permutations;
 use rewrite::Rewriter;
 use rustc_hash::FxHashMap;
+use signature::SortId;
 use split::{Conditions, Splitter};
 use std::collections::VecDeque;
 use strategy::{Simplification, Splitting, TermOrder};
@@ -54,7 +58,7 @@ use unify::Unifier;
 
 /// A larger clause is dropped, whatever the input is like.
 const MAX_CLAUSE_SIZE: u32 = 20_000;
-const TICKS_PER_STEP: u64 = 12;
+const TICKS_PER_STEP: u64 = 18;
 /// The indexes are built anew when their dead clauses outnumber both the live ones and this.
 const MAX_DEAD: usize = 200;
 
@@ -81,6 +85,8 @@ pub struct Saturation {
     indexes: Indexes,
     rewriter: Rewriter,
     permutations: Permutations,
+    /// By sort: constants that stand for variables, in ascending order.
+    placeholders: FxHashMap<SortId, Vec<Id>>,
     /// The two kinds of premise of extensionality resolution.
     extensionalities: Vec<Place>,
     disequations: Vec<Place>,
@@ -137,6 +143,7 @@ impl Saturation {
             indexes: Indexes::new(task.has_arithmetic),
             rewriter: Rewriter::new(order),
             permutations: Permutations::default(),
+            placeholders: FxHashMap::default(),
             extensionalities: Vec::new(),
             disequations: Vec::new(),
             splitter: Splitter::new(task.has_arithmetic && (task.theory_axioms || task.arrays.is_empty())),
@@ -265,6 +272,9 @@ impl Saturation {
             return None;
         }
         given = self.renumber(given);
+        if self.strategy.joins_ground_instances && self.is_ground_joinable(terms, given) {
+            return None;
+        }
         self.enlist(given);
         Some(given)
     }

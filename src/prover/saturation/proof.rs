@@ -207,6 +207,7 @@ impl Writer<'_> {
             Generation::EqualityResolution(_) => Inference::EqualityResolution,
             Generation::Factoring(first, second) if is_atom(first) && is_atom(second) => Inference::Factoring,
             Generation::Factoring(..) => Inference::EqualityFactoring,
+            Generation::SummandFactoring(..) => Inference::Factoring,
             Generation::Extensionality(..) => Inference::ExtensionalityResolution,
             Generation::Chaining(lower, upper) => {
                 let lemma = self.search.chaining_lemma(self.terms, lower, upper);

@@ -110,6 +110,15 @@ impl Rewriter {
         (self.trace.len() > start).then_some(rewritten)
     }
 
+    /// Whether the two terms have one normal form. It leaves no trace.
+    pub fn joins(&mut self, bank: &mut Bank, store: &Store, left: Id, right: Id) -> bool {
+        let start = self.trace.len();
+        self.trace_limit = start + MAX_STEPS;
+        let joins = self.normalise(bank, store, left) == self.normalise(bank, store, right);
+        self.trace.truncate(start);
+        joins
+    }
+
     fn side(&mut self, bank: &mut Bank, store: &Store, term: Id, other: Option<Id>) -> Id {
         if other.is_none() || bank.irreducible_at(term) >= self.rules.len() as u32 {
             return self.normalise(bank, store, term);

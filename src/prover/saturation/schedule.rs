@@ -16,6 +16,7 @@ pub const PLAIN: Strategy = Strategy {
     unfolds_definitions: false,
     names_goal_terms: false,
     guesses_extensionality: false,
+    joins_ground_instances: false,
 };
 
 /// Strategies, each with its share of the steps.
@@ -31,3 +32,8 @@ const PROGRAM: Strategy = Strategy { precedence: Precedence::Declaration, queues
 /// The strategies that take turns on the check of a program, the best one first.
 pub const FOR_PROGRAMS: [Strategy; 2] =
     [PROGRAM, Strategy { selection: Selection::AnySpecific, queues: queues::SUPPORTED, ..PROGRAM }];
+
+#[cfg(test)]
+pub fn strategies() -> impl Iterator<Item = Strategy> {
+    FOR_PROGRAMS.into_iter()
+}

@@ -15,6 +15,8 @@ pub struct Strategy {
     pub names_goal_terms: bool,
     /// Extensionality resolution with any clause that looks like such an axiom, not only those of arrays.
     pub guesses_extensionality: bool,
+    /// Drops an equation whose sides join under every order of its variables, which is incomplete as it is tested.
+    pub joins_ground_instances: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +142,8 @@ pub struct Costs {
 
 impl Strategy {
     pub fn is_complete(&self) -> bool {
-        self.sine.is_none() && !matches!(self.selection, Selection::AnySpecific | Selection::AnyLookahead)
+        self.sine.is_none()
+            && !self.joins_ground_instances
+            && !matches!(self.selection, Selection::AnySpecific | Selection::AnyLookahead)
     }
 }

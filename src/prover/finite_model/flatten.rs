@@ -2,8 +2,12 @@
 
 use crate::logic::{Literal, Op, Sort, Term, Terms};
 use crate::number::Integer;
+use crate::prover::{Budget, Reason};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+
+/// Deeper arithmetic gets a variable, so that shared terms are not written out.
+const MAX_EXPRESSION_DEPTH: usize = 4;
 
 /// A variable, or an argument or the result of a table. Slots that must range over one domain are joined later.
 pub type Slot = usize;
@@ -102,7 +106,7 @@ impl Flat {
                     self.equation(terms, &mut scope, [left, right], positive)
                 }
                 (Op::Apply(_), _) => self.entry(terms, &mut scope, atom, None),
-                _ => Atom::Test(self.expression(terms, &mut scope, atom)),
+                _ => Atom::Test(self.expression(terms, &mut scope, atom, 0)),
             };
             scope.literals.push(FlatLiteral { atom, positive });
         }
@@ -152,7 +156,7 @@ impl Flat {
             Op::Apply(_) => self.entry(terms, scope, term, Some(slot)),
             _ => Atom::Test(Expression::Apply(
                 Op::Eq,
-                vec![Expression::Variable(slot), self.expression(terms, scope, term)],
+                vec![Expression::Variable(slot), self.expression(terms, scope, term, 0)],
             )),
         };
         scope.literals.push(FlatLiteral { atom, positive: false });
@@ -176,28 +180,30 @@ impl Flat {
         table
     }
 
-    fn expression(&mut self, terms: &Terms, scope: &mut Scope, term: Term) -> Expression {
+    fn expression(&mut self, terms: &Terms, scope: &mut Scope, term: Term, depth: usize) -> Expression {
         match (terms.op(term), terms.numeral(term)) {
             (_, Some(value)) => {
                 self.numerals.push(value.clone());
                 Expression::Numeral(value.clone())
             }
             (op @ (Op::True | Op::False), _) => Expression::Numeral(i64::from(op == Op::True).into()),
-            (Op::Variable(_) | Op::Apply(_), _) => Expression::Variable(self.variable(terms, scope, term)),
+            (op, _) if matches!(op, Op::Variable(_) | Op::Apply(_)) || depth == MAX_EXPRESSION_DEPTH => {
+                Expression::Variable(self.variable(terms, scope, term))
+            }
             (op, _) => {
-                Expression::Apply(op, terms.args(term).iter().map(|&arg| self.expression(terms, scope, arg)).collect())
+                Expression::Apply(op, terms.args(term).iter().map(|&arg| self.expression(terms, scope, arg, depth + 1)).collect())
             }
         }
     }
 
     /// Cuts a clause into ones with fewer variables, joined by new predicates over the variables that they share.
-    pub fn split(&mut self, mut clause: FlatClause, work: &mut usize) {
+    pub fn split(&mut self, mut clause: FlatClause, budget: &mut Budget) -> Result<(), Reason> {
         loop {
             let variables: Vec<Slots> = clause.iter().map(FlatLiteral::variables).collect();
             let mut neighbours: FxHashMap<Slot, Vec<Slot>> = FxHashMap::default();
             for own in &variables {
                 own.iter().for_each(|&variable| neighbours.entry(variable).or_default().extend(own));
-                *work += own.len() * own.len() + 1;
+                budget.spend((own.len() * own.len() + 1) as u64)?;
             }
             for near in neighbours.values_mut() {
                 near.sort_unstable();
@@ -205,7 +211,8 @@ impl Flat {
             }
             let loneliest = neighbours.values().min_by_key(|&near| (near.len(), near));
             let Some(near) = loneliest.filter(|near| near.len() < neighbours.len() && neighbours.len() > 2) else {
-                return self.clauses.push(clause);
+                self.clauses.push(clause);
+                return Ok(());
             };
             let (mut part, rest): (Vec<_>, Vec<_>) =
                 clause.into_iter().partition(|literal| literal.variables().iter().all(|slot| near.contains(slot)));

@@ -61,9 +61,7 @@ fn flatten(terms: &Terms, prepared: &Prepared, budget: &mut Budget) -> Result<Fl
         budget.spend(3 * (flat.sorts.len() - known + clause.literals.len()) as u64)?;
     }
     for clause in std::mem::take(&mut flat.clauses) {
-        let mut work = 0;
-        flat.split(clause, &mut work);
-        budget.spend(work as u64)?;
+        flat.split(clause, budget)?;
     }
     Ok(flat)
 }

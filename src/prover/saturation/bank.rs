@@ -12,6 +12,10 @@ pub type Args = SmallVec<[Id; 8]>;
 
 const VARIABLE: u32 = 1 << 31;
 pub const MAX_VARIABLES: usize = 1 << 16;
+/// No work may be in proportion to the written-out size of a larger term, which sharing can make exponential.
+pub const MAX_WALKED_SIZE: u32 = 50_000;
+/// A larger bank could soon run out of ids.
+pub const MAX_BANK_BYTES: usize = 1 << 31;
 pub const MAX_SORTS: usize = (1 << 15) - 1;
 
 // The cells before a term's arguments.

@@ -6,8 +6,10 @@ use super::convert::numbering;
 use super::signature::Signature;
 use super::strategy::Strategy;
 use super::{MAX_CLAUSE_SIZE, Saturation, Task, passive};
-use crate::logic::{Literal, Op, Origin, Sort, Substitution, Term, Terms};
+use crate::logic::{InputClause, Literal, Op, Origin, Sort, Substitution, Term, Terms};
 
+/// A longer input clause is left out: the work on a clause is quadratic in its length.
+const MAX_LITERALS: usize = 3_000;
 /// A larger right side is not put in for the symbol that it defines.
 const MAX_DEFINITION_SIZE: u32 = 30;
 /// So many subterms of the goal get a name at most.
@@ -15,12 +17,24 @@ const MAX_NAMES: usize = 60;
 
 pub fn signature(terms: &Terms, task: &Task, selected: &[usize], strategy: &Strategy) -> Signature {
     let mut signature = Signature::new(terms);
-    for clause in selected.iter().map(|&index| &task.clauses[index]) {
-        for term in terms.subterms(clause.literals.iter().map(|literal| literal.atom)) {
-            if !terms.is_variable(term) && terms.op(term) != Op::Eq {
-                let is_concluded = clause.literals.len() < 20 && clause.literals.contains(&Literal::holds(term));
-                signature.count(terms, term, task.is_goal[clause.source], is_concluded);
-            }
+    let clauses = || selected.iter().map(|&index| &task.clauses[index]);
+    let mut count = |atoms: Vec<Term>, in_goal| {
+        for term in terms.subterms(atoms).into_iter().filter(|&term| !terms.is_variable(term) && terms.op(term) != Op::Eq) {
+            signature.count(terms, term, in_goal);
+        }
+    };
+    let atoms = |clause: &InputClause| clause.literals.iter().map(|literal| literal.atom).collect::<Vec<_>>();
+    if task.has_arithmetic || !task.arrays.is_empty() {
+        // The clauses of a program share long chains of terms, which are walked once only.
+        for in_goal in [false, true] {
+            count(clauses().filter(|clause| task.is_goal[clause.source] == in_goal).flat_map(atoms).collect(), in_goal);
+        }
+    } else {
+        clauses().for_each(|clause| count(atoms(clause), task.is_goal[clause.source]));
+    }
+    for literal in clauses().flat_map(|clause| &clause.literals) {
+        if literal.positive && matches!(terms.op(literal.atom), Op::Apply(_)) {
+            signature.conclude(terms, literal.atom);
         }
     }
     signature.rank(strategy);
@@ -32,14 +46,12 @@ impl Saturation {
         for &index in selected {
             let clause = &task.clauses[index];
             let lineage = Lineage { from_goal: task.is_goal[clause.source], from_input: true, ..Lineage::default() };
-            let numbering: Substitution =
-                numbering(terms, &clause.literals).into_iter().filter(|(a, b)| a != b).collect();
-            if clause.literals.iter().map(|literal| terms.free_variables(literal.atom).len()).sum::<usize>()
-                > MAX_VARIABLES / 2
-            {
+            let numbering = numbering(terms, &clause.literals);
+            if clause.literals.len() > MAX_LITERALS || numbering.len() > MAX_VARIABLES / 2 {
                 self.is_complete = false;
                 continue;
             }
+            let numbering: Substitution = numbering.into_iter().filter(|(old, new)| old != new).collect();
             let renamed = |literal: &Literal| Literal { atom: terms.substitute(literal.atom, &numbering), ..*literal };
             let literals: Vec<_> = clause.literals.iter().map(renamed).collect();
             self.add_draft(terms, &literals, Derivation::Input(index as u32), lineage);
@@ -163,7 +175,7 @@ impl Saturation {
             let term = self.converter.export(&self.bank, terms, term);
             let symbol = terms.declare("goal_term", &[], terms.sort(term), Origin::Named);
             let name = terms.constant(symbol);
-            self.bank.signature.count(terms, name, true, false);
+            self.bank.signature.count(terms, name, true);
             let lineage = Lineage { from_goal: true, from_input: true, ..Lineage::default() };
             let definition = [Literal::holds(terms.equal(term, name))];
             self.add_axiom(terms, Axiom::Naming, &definition, lineage);

@@ -180,6 +180,9 @@ impl Saturation {
                 self.has_started = true;
                 self.tend_indexes(terms);
                 budget.check_memory(self.memory())?;
+                if self.bank.memory() > bank::MAX_BANK_BYTES {
+                    return Err(Reason::Memory);
+                }
                 let Some(given) = self.passive.pop(&self.bank, &self.store) else {
                     return Ok(self.exhausted(terms, task));
                 };

@@ -2,7 +2,7 @@
 //!
 //! `None` means that two things are incomparable: their instances may fall either way.
 
-use super::bank::{Bank, Id};
+use super::bank::{Bank, Id, MAX_WALKED_SIZE};
 use super::clause::Lit;
 use super::signature::SortId;
 use smallvec::SmallVec;
@@ -35,6 +35,9 @@ impl Order {
         }
         if t.is_truth_value() {
             return s != Id::FALSE;
+        }
+        if bank.size(s).max(bank.size(t)) > MAX_WALKED_SIZE && !bank.is_ground(t) {
+            return false;
         }
         if self.predicates_first {
             let level = |term: Id| {

@@ -3,7 +3,7 @@
 //! Rules are dated by their number. A term remembers the date at which it was last found irreducible, so that only newer rules
 //! are tried on it, and the step that was last taken at its top.
 
-use super::bank::{Bank, Id};
+use super::bank::{Bank, Id, MAX_WALKED_SIZE};
 use super::cases::renumbering;
 use super::clause::{ClauseId, Lit, Lits, Place, Store};
 use super::index::DiscriminationTree;
@@ -162,6 +162,10 @@ impl Rewriter {
     }
 
     fn step(&mut self, bank: &mut Bank, store: &Store, redex: Id, bound: Option<Id>) -> Option<Id> {
+        if bank.size(redex) > MAX_WALKED_SIZE {
+            self.trace_limit = 0;
+            return None;
+        }
         let is_live = |&link: &u32| bound.is_none() && store.is_indexed(self.links[link as usize].rule.clause);
         let link = bank.link(redex).filter(is_live).or_else(|| self.search(bank, store, redex, bound))?;
         self.trace.push(link);

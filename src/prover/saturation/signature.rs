@@ -104,12 +104,17 @@ impl Signature {
     }
 
     /// Notes one occurrence of the term's head in the input.
-    pub fn count(&mut self, terms: &Terms, term: Term, in_goal: bool, is_concluded: bool) {
+    pub fn count(&mut self, terms: &Terms, term: Term, in_goal: bool) {
         let head = self.head_of(terms, term);
         let info = &mut self.heads[head.0 as usize];
         info.occurrences += 1;
         info.in_goal |= in_goal;
-        info.is_concluded |= is_concluded;
+    }
+
+    /// Notes that the atom is a positive literal of the input.
+    pub fn conclude(&mut self, terms: &Terms, atom: Term) {
+        let head = self.head_of(terms, atom);
+        self.heads[head.0 as usize].is_concluded = true;
     }
 
     /// Fixes weights and precedence from the counts, before any term is built.

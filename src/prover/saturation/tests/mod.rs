@@ -72,7 +72,7 @@ impl Fixture {
         for _ in 0..60 {
             let atom = source.literal(2).atom;
             for term in source.terms.subterms([atom]).into_iter().filter(|&term| !source.terms.is_variable(term)) {
-                signature.count(&source.terms, term, false, false);
+                signature.count(&source.terms, term, false);
             }
         }
         signature.rank(strategy);

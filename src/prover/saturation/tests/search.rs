@@ -8,7 +8,7 @@ use crate::prover::saturation::schedule::{PLAIN, strategies};
 use crate::prover::saturation::{Saturation, Strategy, Task, Verdict};
 use crate::prover::{Budget, Limits, Options};
 
-const STEPS: u64 = 12_000;
+const STEPS: u64 = 8_000;
 
 fn problem(source: &mut Source, mut literal: impl FnMut(&mut Source) -> Literal) -> Problem {
     let input = |index| {

@@ -12,11 +12,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 /// The steps of one share in the first round, which settles easy problems, and in the second, which takes a few seconds.
-const FIRST_SHARES: [u64; 2] = [4_000, 100_000];
+const FIRST_SHARES: [u64; 2] = [3_000, 100_000];
 /// How much longer each later round is than the one before it.
 const GROWTH: u64 = 5;
-/// The first round has only so many slices.
-const FIRST_ROUND_SLICES: usize = 8;
 
 #[derive(Clone, Copy)]
 enum Method {
@@ -36,15 +34,13 @@ fn plan(prepared: &Prepared, task: &Task, options: &Options) -> Vec<(Method, u64
     }
     let wants_models = options.schedule == Schedule::Satisfying;
     if task.arrays.is_empty() && prepared.is_quantified {
-        plan.insert(usize::from(!wants_models), (Method::FiniteModels, if wants_models { 400 } else { 40 }));
+        plan.insert(usize::from(!wants_models), (Method::FiniteModels, if wants_models { 600 } else { 50 }));
     }
-    let has_theories = task.has_arithmetic || !task.arrays.is_empty();
-    if !prepared.is_quantified || options.engines == Engines::All {
-        let is_first = has_theories || !prepared.is_quantified;
-        plan.insert(
-            if is_first { 0 } else { plan.len().min(6) },
-            (Method::Instantiation, if is_first { 100 } else { 10 }),
-        );
+    if !prepared.is_quantified {
+        plan.insert(0, (Method::Instantiation, 3_000));
+    } else if options.engines == Engines::All {
+        let (position, shares) = if task.has_arithmetic || !task.arrays.is_empty() { (0, 120) } else { (4, 25) };
+        plan.insert(position, (Method::Instantiation, shares));
     }
     plan
 }
@@ -79,8 +75,7 @@ impl Progress {
             && self.steps_left > 0
         {
             let (round, method) = self.next;
-            let length = if round == 0 { self.plan.len().min(FIRST_ROUND_SLICES) } else { self.plan.len() };
-            self.next = if method + 1 == length { (round + 1, 0) } else { (round, method + 1) };
+            self.next = if method + 1 == self.plan.len() { (round + 1, 0) } else { (round, method + 1) };
             let share =
                 FIRST_SHARES[round.min(1)].saturating_mul(GROWTH.saturating_pow(round.saturating_sub(1) as u32));
             let steps = share.saturating_mul(self.plan[method].1).min(self.steps_left);

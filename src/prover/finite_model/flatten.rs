@@ -190,9 +190,10 @@ impl Flat {
             (op, _) if matches!(op, Op::Variable(_) | Op::Apply(_)) || depth == MAX_EXPRESSION_DEPTH => {
                 Expression::Variable(self.variable(terms, scope, term))
             }
-            (op, _) => {
-                Expression::Apply(op, terms.args(term).iter().map(|&arg| self.expression(terms, scope, arg, depth + 1)).collect())
-            }
+            (op, _) => Expression::Apply(
+                op,
+                terms.args(term).iter().map(|&arg| self.expression(terms, scope, arg, depth + 1)).collect(),
+            ),
         }
     }
 

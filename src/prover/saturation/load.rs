@@ -19,7 +19,9 @@ pub fn signature(terms: &Terms, task: &Task, selected: &[usize], strategy: &Stra
     let mut signature = Signature::new(terms);
     let clauses = || selected.iter().map(|&index| &task.clauses[index]);
     let mut count = |atoms: Vec<Term>, in_goal| {
-        for term in terms.subterms(atoms).into_iter().filter(|&term| !terms.is_variable(term) && terms.op(term) != Op::Eq) {
+        for term in
+            terms.subterms(atoms).into_iter().filter(|&term| !terms.is_variable(term) && terms.op(term) != Op::Eq)
+        {
             signature.count(terms, term, in_goal);
         }
     };

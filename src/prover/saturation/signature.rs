@@ -131,11 +131,11 @@ impl Signature {
             info.precedence = (1 << 32) + position as u64;
             info.weight = match strategy.weights {
                 Weights::Uniform => 1,
-                Weights::Arity => 1 + info.arity,
-                Weights::Rarity => (frequencies.len() - rarer) as u32,
+                Weights::ByArity => 1 + info.arity,
+                Weights::ByRarity => (frequencies.len() - rarer) as u32,
                 Weights::RareFunctions if info.arity == 0 => 1,
                 Weights::RareFunctions => (frequencies.len() - rarer) as u32,
-                Weights::Precedence => 1 + position.min(1_000) as u32,
+                Weights::ByPrecedence => 1 + position.min(1_000) as u32,
             };
         }
     }

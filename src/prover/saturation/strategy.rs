@@ -47,10 +47,10 @@ pub enum Precedence {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weights {
     Uniform,
-    Arity,
-    Rarity,
+    ByArity,
+    ByRarity,
     RareFunctions,
-    Precedence,
+    ByPrecedence,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

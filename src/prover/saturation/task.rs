@@ -11,7 +11,6 @@ pub struct Task<'a> {
     pub has_arithmetic: bool,
     pub has_equality: bool,
     pub is_unit: bool,
-    pub is_horn: bool,
     /// A Boolean is an argument, a side of an equation, a variable or a part of an array.
     pub has_boolean_terms: bool,
     /// Each array sort, inner ones too, and whether it is written to.
@@ -55,9 +54,6 @@ impl<'a> Task<'a> {
             has_arithmetic: sorts.contains(&Sort::INT),
             has_equality: subterms.iter().any(|&term| terms.op(term) == Op::Eq),
             is_unit: clauses.iter().all(|clause| clause.literals.len() == 1),
-            is_horn: clauses
-                .iter()
-                .all(|clause| clause.literals.iter().filter(|literal| literal.positive).count() <= 1),
             has_boolean_terms: sorts.contains(&Sort::BOOL),
             arrays,
             fool_paramodulation: options.fool_paramodulation,

@@ -10,7 +10,7 @@ use crate::prover::saturation::unify::Unifier;
 
 fn orders() -> impl Iterator<Item = (Fixture, Order)> {
     let kinds =
-        [(Weights::Uniform, false), (Weights::Rarity, false), (Weights::Arity, false), (Weights::Uniform, true)];
+        [(Weights::Uniform, false), (Weights::ByRarity, false), (Weights::ByArity, false), (Weights::Uniform, true)];
     kinds.into_iter().map(|(weights, is_path_order)| {
         (Fixture::new(&Strategy { weights, ..PLAIN }), Order { is_path_order, predicates_first: is_path_order })
     })

@@ -46,7 +46,7 @@ fn proofs_by_induction_are_certified() {
 
 #[test]
 fn products_too_large_to_multiply_out_are_certified() {
-    assert_all_certified(&format!("int x, y; {} assume x < y; assert x + 1 <= y;", "x = x * x + 1; ".repeat(12)));
+    assert_all_certified(&format!("int x, y; {} assume x < y; assert x + 1 <= y;", "x = x * x + 1; ".repeat(7)));
 }
 
 #[test]

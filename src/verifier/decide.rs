@@ -283,3 +283,29 @@ impl<'a> Prover<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::logic::{Literal, Proof, Rule, Term};
+    use crate::verifier::Options;
+
+    #[test]
+    fn a_wrong_proof_gives_unknown_and_a_late_one_no_certificate() {
+        let program = crate::lang::compile_text("int x; assert x < x + 1;");
+        let options = Options { check_proofs: true, ..Options::default() };
+        let conditions = Conditions::new(&program, &options);
+        let mut terms = conditions.terms.clone();
+        let posed = conditions.problem(&mut terms, 0);
+        let mut refutation = Refutation { inputs: Vec::new(), proof: Proof::default(), lemmas: Vec::new() };
+        for _ in 0..10_000 {
+            refutation.proof.push(vec![Literal::holds(Term::TRUE)], Rule::Congruence, Vec::new());
+        }
+        refutation.proof.push(Vec::new(), Rule::Congruence, Vec::new());
+        let accept = |deadline| {
+            Prover::new(&conditions, &Limits { deadline, ..Limits::default() }).accept(&terms, &posed, &refutation)
+        };
+        assert!(matches!(accept(None), Decision::Unknown(Doubt { cause: Cause::WrongProof(_), .. })));
+        assert!(matches!(accept(Some(Instant::now())), Decision::Proved(Evidence { certified: Some(false), .. })));
+    }
+}

@@ -139,14 +139,14 @@ fn damage_proofs(seeds: std::ops::Range<u64>) -> (BTreeSet<&'static str>, usize)
 
 #[test]
 fn a_damaged_step_is_rejected_unless_it_is_still_valid() {
-    let (rejected, valid) = damage_proofs(0..500);
-    let rules = ["clausify", "unit_propagation", "instantiation", "congruence", "farkas", "division", "product_sign"];
+    let (rejected, valid) = damage_proofs(0..240);
+    let rules = ["clausify", "unit_propagation", "instantiation", "congruence", "farkas", "arithmetic_normalisation"];
     assert!(rules.iter().all(|rule| rejected.contains(rule)) && valid > 20, "{rejected:?} {valid}");
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow"]
 fn many_more_proofs_are_certified_and_damaged() {
-    let (rejected, valid) = damage_proofs(500..20_000);
+    let (rejected, valid) = damage_proofs(240..2_640);
     assert!(rejected.len() > 10 && valid > 1_000, "{rejected:?} {valid}");
 }

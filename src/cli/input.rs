@@ -80,6 +80,9 @@ pub fn compile(path: &Path) -> (Source, Compiled) {
         Err(error) => return error.as_compiled(path),
     };
     let mut compiled = lang::compile(&source);
+    if let Some(first) = compiled.diagnostics.first_mut() {
+        first.notes.extend(source.encoding_note());
+    }
     let is_problem =
         path.extension().is_some_and(|extension| ["p", "ax", "tptp", "smt2"].iter().any(|known| extension == *known));
     if is_problem && compiled.program.is_none() {

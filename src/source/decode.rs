@@ -32,6 +32,13 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     }
 }
 
+/// In a file that is partly UTF-8, the line of the first byte that is not.
+pub fn stray_byte_line(bytes: &[u8]) -> Option<usize> {
+    let first = bytes.utf8_chunks().next().filter(|chunk| !chunk.invalid().is_empty())?;
+    let is_partly_utf8 = !bytes.contains(&0) && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    is_partly_utf8.then(|| first.valid().replace("\r\n", "\n").matches(['\n', '\r']).count() + 1)
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DecodeError> {
     let (pairs, rest) = bytes.as_chunks::<2>();
     if !rest.is_empty() {
@@ -83,6 +90,13 @@ mod tests {
         ] {
             assert_eq!(decode(&bytes).as_deref(), Ok(text));
         }
+    }
+
+    #[test]
+    fn a_stray_byte_is_found_only_among_utf8() {
+        assert_eq!(stray_byte_line(b"\xc3\xa9\r\n\xe9 "), Some(2));
+        assert_eq!(stray_byte_line(b"\xe9\n\xe9 "), None);
+        assert_eq!(stray_byte_line("é".as_bytes()), None);
     }
 
     #[test]

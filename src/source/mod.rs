@@ -17,6 +17,7 @@ pub struct Source {
     file: SimpleFile<String, String>,
     /// Then columns need no counting, which matters on very long lines.
     is_ascii: bool,
+    stray_byte_line: Option<usize>,
 }
 
 /// A line and a column, both counted from 1, the column in characters.
@@ -33,12 +34,18 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Source { is_ascii: text.is_ascii(), file: SimpleFile::new(name.into(), text) }
+        Source { stray_byte_line: None, is_ascii: text.is_ascii(), file: SimpleFile::new(name.into(), text) }
     }
 
     /// Reads UTF-8, or UTF-16 with a byte-order mark, else Windows-1252.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, DecodeError> {
-        Ok(Source::new(name, &decode::decode(bytes)?))
+        Ok(Source { stray_byte_line: decode::stray_byte_line(bytes), ..Source::new(name, &decode::decode(bytes)?) })
+    }
+
+    /// Why the text may be garbled, if its file mixed two encodings.
+    pub fn encoding_note(&self) -> Option<String> {
+        let line = self.stray_byte_line?;
+        Some(format!("line {line} is not valid UTF-8, so the whole file was read as Windows-1252"))
     }
 
     pub fn name(&self) -> &str {

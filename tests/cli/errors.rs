@@ -26,3 +26,10 @@ fn control_characters_never_reach_the_terminal() {
     assert!(ran.stdout.contains("U+001B"));
     assert!(!ran.transcript().contains(|c: char| c.is_control() && c != '\n' || c == '\u{202e}'));
 }
+
+#[test]
+fn text_that_a_stray_byte_has_garbled_gets_a_note() {
+    let bytes = ["assert 1 ≤ 2;\n// ".as_bytes(), b"\xe9 "].concat();
+    let ran = crate::Ran::of(crate::command(&["-"]).write_stdin(bytes));
+    assert!(ran.stdout.contains("line 2 is not valid UTF-8"), "{}", ran.stdout);
+}

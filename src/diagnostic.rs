@@ -92,11 +92,6 @@ impl Diagnostic {
         self
     }
 
-    pub fn with_table(mut self, table: Table) -> Self {
-        self.table = Some(table);
-        self
-    }
-
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self

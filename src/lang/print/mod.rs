@@ -1,10 +1,14 @@
 //! Typed programs and their parts as source text, which parses back to the same.
 
 mod expression;
+#[cfg(test)]
+mod program;
 mod statement;
 
 pub use expression::{expression, expression_with};
-pub use statement::{function, function_signature, loop_head, program, signature, simple_statement};
+#[cfg(test)]
+pub use program::program;
+pub use statement::{function, function_signature, signature, simple_statement};
 
 use super::{Program, Type};
 

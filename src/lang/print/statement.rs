@@ -1,23 +1,7 @@
-//! Prints statements, items and whole programs.
+//! Prints simple statements and the heads of items.
 
 use super::{comma_separated, expression, type_name};
 use crate::lang::*;
-
-pub fn program(program: &Program) -> String {
-    let mut printer = Printer { program, text: String::new(), depth: 0 };
-    for ty in &program.types {
-        printer.line(&format!("type {};", ty.name));
-    }
-    let mut axioms_printed = 0;
-    for function in &program.functions {
-        printer.clauses("axiom", &program.axioms[axioms_printed..function.axioms_before]);
-        axioms_printed = function.axioms_before;
-        printer.line(&self::function(program, function));
-    }
-    printer.clauses("axiom", &program.axioms[axioms_printed..]);
-    program.procedures.iter().for_each(|procedure| printer.procedure(procedure));
-    printer.text
-}
 
 pub fn function(program: &Program, function: &Function) -> String {
     let mut text = function_signature(program, function);
@@ -46,25 +30,6 @@ pub fn signature(program: &Program, procedure: &Procedure) -> Option<String> {
 pub fn function_signature(program: &Program, function: &Function) -> String {
     let parameters = comma_separated(function.parameters.iter().map(|&id| declarator(program, id, &[])));
     format!("function {} {}({parameters})", type_name(program, &function.result), function.name)
-}
-
-/// `while (…)` or `for (…; …; …)`.
-pub fn loop_head(program: &Program, repeat: &Loop) -> String {
-    let condition = expression(program, &repeat.condition);
-    if repeat.init.is_empty() && repeat.step.is_empty() {
-        return format!("while ({condition})");
-    }
-    let [init, step] = [&repeat.init, &repeat.step].map(|statements| {
-        comma_separated(statements.iter().enumerate().filter_map(|(index, statement)| {
-            let text = simple_statement(program, statement)?;
-            // Later declarators share the type of the first.
-            match (&statement.kind, text.split_once(' ')) {
-                (StatementKind::Declare { .. }, Some((_, declarator))) if index > 0 => Some(declarator.to_owned()),
-                _ => Some(text),
-            }
-        }))
-    });
-    format!("for ({init}; {condition}; {step})")
 }
 
 /// A statement without its `;`. `None` for a block, an `if`, a loop and an implicit declaration.
@@ -119,77 +84,4 @@ fn declarator(program: &Program, variable: VariableId, sizes: &[Expr]) -> String
 fn place(program: &Program, place: &Place) -> String {
     let indices = place.indices.iter().map(|subscript| format!("[{}]", expression(program, &subscript.index)));
     program[place.variable].name.clone() + &indices.collect::<String>()
-}
-
-struct Printer<'a> {
-    program: &'a Program,
-    text: String,
-    depth: usize,
-}
-
-impl Printer<'_> {
-    fn line(&mut self, line: &str) {
-        self.text.extend(std::iter::repeat_n("  ", self.depth).chain([line, "\n"]));
-    }
-
-    fn indented(&mut self, print: impl FnOnce(&mut Self)) {
-        self.depth += 1;
-        print(self);
-        self.depth -= 1;
-    }
-
-    fn clauses(&mut self, keyword: &str, clauses: &[Clause]) {
-        for clause in clauses {
-            self.line(&format!("{keyword} {};", expression(self.program, &clause.formula)));
-        }
-    }
-
-    fn measure(&mut self, measure: Option<&Measure>) {
-        if let Some(measure) = measure {
-            let components = measure.components.iter().map(|component| expression(self.program, component));
-            self.line(&format!("decreases {};", comma_separated(components)));
-        }
-    }
-
-    fn procedure(&mut self, procedure: &Procedure) {
-        let Some(signature) = signature(self.program, procedure) else {
-            return self.statements(&procedure.body);
-        };
-        self.line(&signature);
-        self.indented(|printer| {
-            printer.clauses("requires", &procedure.requires);
-            printer.clauses("ensures", &procedure.ensures);
-            printer.measure(procedure.decreases.as_ref());
-        });
-        self.block("{", &procedure.body);
-    }
-
-    fn block(&mut self, opening: &str, statements: &[Statement]) {
-        self.line(opening);
-        self.indented(|printer| printer.statements(statements));
-        self.line("}");
-    }
-
-    fn statements(&mut self, statements: &[Statement]) {
-        for statement in statements {
-            match &statement.kind {
-                StatementKind::Block(inner) => self.block("{", inner),
-                StatementKind::If { condition, then_branch, else_branch } => {
-                    self.block(&format!("if ({}) {{", expression(self.program, condition)), then_branch);
-                    if !else_branch.is_empty() {
-                        self.block("else {", else_branch);
-                    }
-                }
-                StatementKind::Loop(repeat) => {
-                    self.line(&loop_head(self.program, repeat));
-                    self.indented(|printer| {
-                        printer.clauses("invariant", &repeat.invariants);
-                        printer.measure(repeat.decreases.as_ref());
-                    });
-                    self.block("{", &repeat.body);
-                }
-                _ => simple_statement(self.program, statement).into_iter().for_each(|text| self.line(&(text + ";"))),
-            }
-        }
-    }
 }

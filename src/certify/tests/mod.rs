@@ -106,10 +106,12 @@ impl Sheet {
     /// Replays the steps so far. All but the last must be right.
     fn replay(&self) -> Checked {
         let mut checker = Checker::new(self.terms.clone(), &|| false);
-        (0..self.proof.steps.len()).fold(Ok(()), |before, position| {
-            assert_eq!(before, Ok(()), "step {position} of the setting");
-            checker.step(&self.inputs, &self.proof.steps[..position], &self.proof.steps[position])
-        })
+        let steps = &self.proof.steps;
+        let mut replay = |position: usize| checker.step(&self.inputs, &steps[..position], &steps[position]);
+        for position in 0..steps.len() - 1 {
+            assert_eq!(replay(position), Ok(()), "step {position} of the setting");
+        }
+        replay(steps.len() - 1)
     }
 
     #[track_caller]

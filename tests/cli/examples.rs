@@ -42,8 +42,9 @@ fn found(list: &Value, key: &str, filter: impl Fn(&Value) -> bool) -> Marks {
     entries.map(|entry| (entry["line"].as_u64().unwrap(), entry[key].as_str().unwrap().to_owned())).collect()
 }
 
+/// The marks are about the invariants as written.
 fn checked_against_marks(folder: &str) -> Vec<Value> {
-    let reports = reports(folder, &["--timeout", "60"]);
+    let reports = reports(folder, &["--timeout", "60", "--infer", "never"]);
     for report in &reports {
         let with_verdict = |verdict| found(&report["checks"], "kind", |check| check["verdict"] == verdict);
         let (fails, warns) = (marks(report, "// fails:"), marks(report, "// warns:"));

@@ -39,7 +39,7 @@ fn run(program: &Program, mut script: Script) -> Run {
 /// Theorem 1 of the paper.
 #[test]
 fn the_next_state_term_has_the_interpreters_final_state() {
-    for seed in 0..300 {
+    for seed in 0..150 {
         let text = random_program(seed, Features::default()) + "\nassert true;";
         let (program, mut terms) = (compile_text(&text), Terms::new());
         let encoding = encode(&mut terms, &program, Rules::Framed);

@@ -32,15 +32,29 @@ impl ArrayValue {
 pub struct Table {
     pub entries: BTreeMap<Vec<Value>, Value>,
     pub default: Value,
+    /// For a function into the integers: away from the entries, this multiple of this argument is added to the default.
+    pub slope: Option<(Integer, usize)>,
 }
 
 impl Table {
-    pub fn constant(value: Value) -> Self {
-        Self { entries: BTreeMap::new(), default: value }
+    pub fn new(entries: BTreeMap<Vec<Value>, Value>, default: Value) -> Self {
+        Self { entries, default, slope: None }
     }
 
-    pub fn get(&self, args: &[Value]) -> &Value {
-        self.entries.get(args).unwrap_or(&self.default)
+    pub fn constant(value: Value) -> Self {
+        Self::new(BTreeMap::new(), value)
+    }
+
+    pub fn get(&self, args: &[Value]) -> Value {
+        self.entries.get(args).cloned().unwrap_or_else(|| self.default_at(|position| args[position].as_int()))
+    }
+
+    /// The value where no entry applies, given the integer arguments.
+    pub fn default_at<'a>(&self, argument: impl Fn(usize) -> Option<&'a Integer>) -> Value {
+        let sloped = |(slope, position): &(Integer, usize)| {
+            Some(Value::Int(slope * argument(*position)? + self.default.as_int()?))
+        };
+        self.slope.as_ref().and_then(sloped).unwrap_or_else(|| self.default.clone())
     }
 }
 

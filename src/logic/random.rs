@@ -146,9 +146,12 @@ impl Generator {
             model.tables.insert(Op::Apply(symbol), Table::constant(array));
         }
         let entries = (0..3).map(|_| (vec![number(self)], number(self))).collect();
-        model.tables.insert(Op::Apply(self.function), Table { entries, default: number(self) });
+        model.tables.insert(
+            Op::Apply(self.function),
+            Table { entries, default: number(self), slope: Some((self.small(1).into(), 0)) },
+        );
         let entries = (0..3).map(|_| (vec![number(self)], Value::Bool(true))).collect();
-        model.tables.insert(Op::Apply(self.predicate), Table { entries, default: Value::Bool(false) });
+        model.tables.insert(Op::Apply(self.predicate), Table::new(entries, Value::Bool(false)));
         model
     }
 }

@@ -104,9 +104,7 @@ impl Generator {
             let arguments =
                 |row: u32| info.parameters.iter().zip(0..).map(|(&sort, place)| value(sort, row >> place)).collect();
             let entries = (0..1 << info.parameters.len()).map(|row| (arguments(row), value(info.result, bits >> row)));
-            model
-                .tables
-                .insert(Op::Apply(symbol), Table { entries: entries.collect(), default: value(info.result, 0) });
+            model.tables.insert(Op::Apply(symbol), Table::new(entries.collect(), value(info.result, 0)));
             tables.insert(info.name.to_string(), bits);
         }
         (model, tables)

@@ -39,6 +39,16 @@ impl Terms {
         matches!(self.op(term), Op::Variable(_))
     }
 
+    /// Replaces whole subterms, wherever they stand. No replacement may have a variable that the term binds.
+    pub fn replace(&mut self, term: Term, replacements: &FxHashMap<Term, Term>) -> Term {
+        let mut done = replacements.clone();
+        for subterm in self.subterms([term]).into_iter().filter(|subterm| !replacements.contains_key(subterm)) {
+            let args: SmallVec<[Term; 4]> = self.args(subterm).iter().map(|arg| done[arg]).collect();
+            done.insert(subterm, self.rebuild(subterm, &args));
+        }
+        done[&term]
+    }
+
     /// Replaces free variables all at once, renaming each binder that would capture one.
     pub fn substitute(&mut self, term: Term, substitution: &Substitution) -> Term {
         self.substitute_shared(term, substitution, &mut FxHashMap::default())

@@ -58,6 +58,23 @@ impl Attempt for Relay<'_> {
     }
 }
 
+/// A fresh search in each turn, since lemmas about products pile up and smother one that has gone astray.
+struct Restarts<'a> {
+    prepared: &'a Prepared<'a>,
+    count: usize,
+}
+
+impl Attempt for Restarts<'_> {
+    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
+        self.count += 1;
+        Search::new(terms, self.prepared, budget).variant(self.count).run(terms, budget)
+    }
+
+    fn engine(&self) -> Engine {
+        if self.prepared.is_quantified { Engine::Instantiation } else { Engine::Ground }
+    }
+}
+
 /// Saturation on the check of a program. It is set up in its first turn, which an easy check never comes to.
 struct SaturationSearch<'a> {
     prepared: &'a Prepared<'a>,
@@ -116,6 +133,9 @@ pub(super) fn take_turns_on(
     if prepared.is_quantified || prepared.is_nonlinear {
         attempts.push((Box::new(SmallModelSearch::new(prepared)), 1));
     }
+    if prepared.is_nonlinear && (instantiates || !prepared.is_quantified) {
+        attempts.push((Box::new(Restarts { prepared, count: 0 }), 4));
+    }
     if let Some(relay) = Relay::new(terms, prepared).filter(|_| instantiates || !prepared.is_quantified) {
         attempts.push((Box::new(relay), 40));
     }
@@ -136,7 +156,7 @@ fn take_turns(
     mut attempts: Vec<(Box<dyn Attempt + '_>, u64)>,
     budget: &mut Budget,
 ) -> (Answer, Engine) {
-    let mut obstacle = None;
+    let mut obstacle = Reason::Quantifiers;
     let mut turn = FIRST_TURN;
     while !attempts.is_empty() {
         let mut position = 0;
@@ -146,7 +166,9 @@ fn take_turns(
                 Ok(Finding::Refuted(refutation)) => return (Answer::Refuted(refutation), attempt.engine()),
                 Ok(Finding::Model(model)) => return (Answer::Satisfiable(Witness::Model(model)), attempt.engine()),
                 Ok(Finding::Exhausted(reason)) | Err(reason @ Reason::Memory) => {
-                    obstacle.get_or_insert(reason);
+                    if obstacle == Reason::Quantifiers {
+                        obstacle = reason;
+                    }
                     attempts.remove(position);
                 }
                 Err(_) => position += 1,
@@ -157,5 +179,5 @@ fn take_turns(
         }
         turn += turn / 2;
     }
-    (Answer::Unknown(obstacle.unwrap_or(Reason::Quantifiers)), Engine::Ground)
+    (Answer::Unknown(obstacle), Engine::Ground)
 }

@@ -46,7 +46,7 @@ impl ModelWriter<'_> {
     fn offer_name(&mut self, symbol: Symbol) {
         let info = self.terms.symbol(symbol);
         if info.parameters.is_empty() && matches!(self.terms.sort_kind(info.result), SortKind::Abstract(_)) {
-            let key = (info.result, self.table_of(symbol).get(&[]).clone());
+            let key = (info.result, self.table_of(symbol).get(&[]));
             self.names.entry(key).or_insert(self.terms.constant(symbol));
         }
     }
@@ -79,12 +79,17 @@ impl ModelWriter<'_> {
         for values in all.clone().unwrap_or_else(|| table.entries.keys().cloned().collect()) {
             let args: Vec<_> = sorts.iter().zip(&values).map(|(&sort, value)| self.term(sort, value)).collect();
             let left = apply(self.terms, &args);
-            facts.extend(self.fact(left, table.get(&values)));
+            facts.extend(self.fact(left, &table.get(&values)));
             let equations: Vec<_> = variables.iter().zip(args).map(|(&x, arg)| self.terms.equal(x, arg)).collect();
             listed.push(self.terms.and(&equations));
         }
         if all.is_none() {
-            listed.extend(self.fact(anywhere, &table.default));
+            let offset = table.slope.as_ref().map(|(slope, position)| {
+                let factors = [self.terms.int(slope.clone()), variables[*position]];
+                let multiple = self.terms.make(Op::Mul, &factors);
+                self.terms.make(Op::Sub, &[anywhere, multiple])
+            });
+            listed.extend(self.fact(offset.unwrap_or(anywhere), &table.default));
             let elsewhere = self.terms.or(&listed);
             facts.push(closure(self.terms, elsewhere));
         }
@@ -134,7 +139,7 @@ impl ModelWriter<'_> {
         self.names.insert((sort, value.clone()), name);
         if let (Value::Array(array), Some((index, _))) = (value, self.terms.array_parts(sort)) {
             let entries = array.entries.iter().map(|(index, element)| (vec![index.clone()], element.clone())).collect();
-            let table = Table { entries, default: array.default.clone() };
+            let table = Table::new(entries, array.default.clone());
             self.table("array", &[index], &table, |terms, args| terms.make(Op::Select, &[name, args[0]]));
         }
         name

@@ -251,7 +251,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn look_up(&self, op: Op, args: &[Value], sort: Sort) -> Value {
-        self.model.tables.get(&op).map_or_else(|| Value::first(self.terms, sort), |table| table.get(args).clone())
+        self.model.tables.get(&op).map_or_else(|| Value::first(self.terms, sort), |table| table.get(args))
     }
 
     /// An operator that needs the values of all its arguments.

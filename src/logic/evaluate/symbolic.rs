@@ -32,10 +32,11 @@ impl Outcome {
         }
     }
 
-    fn sum(&self, sign: &Integer, other: &Self) -> Evaluation<(Polynomial, Integer)> {
+    /// `self + scale · other`.
+    fn sum(&self, scale: &Integer, other: &Self) -> Evaluation<(Polynomial, Integer)> {
         let ((p, d), (q, e)) = (self.fraction()?, other.fraction()?);
         let common = d.lcm(&e);
-        Ok((p.scaled(&common.div_floor(&d)).plus(&q.scaled(&(sign * &common.div_floor(&e)))), common))
+        Ok((p.scaled(&common.div_floor(&d)).plus(&q.scaled(&(scale * &common.div_floor(&e)))), common))
     }
 
     fn equals(&self, other: &Self) -> Evaluation<Formula> {
@@ -247,7 +248,7 @@ impl Evaluator<'_> {
             ) => division_cases(matches!(op, Op::Quotient(_)), rounding, numerator, denominator, divisor),
             (Op::Select, [Known(Value::Array(array)), _]) => {
                 let entries = array.entries.iter().map(|(index, element)| (std::slice::from_ref(index), element));
-                table_cases(entries, &array.default, &args[1..])
+                table_cases(entries, Known(array.default.clone()), &args[1..])
             }
             (Op::Apply(symbol), _) => self.call_on_unknowns(symbol, sort, args),
             _ => Err(Inexact),
@@ -264,7 +265,12 @@ impl Evaluator<'_> {
         }
         match self.model.tables.get(&Op::Apply(symbol)) {
             Some(table) => {
-                table_cases(table.entries.iter().map(|(key, value)| (&key[..], value)), &table.default, &args)
+                let mut default = Outcome::Known(table.default.clone());
+                if let Some((slope, position)) = &table.slope {
+                    let (numerator, denominator) = default.sum(slope, &args[*position])?;
+                    default = Outcome::Fraction(numerator, denominator);
+                }
+                table_cases(table.entries.iter().map(|(key, value)| (&key[..], value)), default, &args)
             }
             None => Ok(always(Outcome::Known(Value::first(self.terms, sort)))),
         }
@@ -273,15 +279,15 @@ impl Evaluator<'_> {
 
 fn table_cases<'a>(
     entries: impl Iterator<Item = (&'a [Value], &'a Value)>,
-    default: &Value,
+    default: Outcome,
     args: &[Outcome],
 ) -> Evaluation<Cases> {
     let mut cases = Vec::new();
-    for (key, value) in entries.filter(|(_, value)| *value != default) {
+    for (key, value) in entries {
         let matches = key.iter().zip(args).map(|(key, arg)| arg.equals(&Outcome::Known(key.clone())));
         cases.push((Formula::all(matches.collect::<Evaluation<Vec<_>>>()?), Outcome::Known(value.clone())));
     }
-    cases.push((Formula::all(cases.iter().map(|(when, _)| when.negated())), Outcome::Known(default.clone())));
+    cases.push((Formula::all(cases.iter().map(|(when, _)| when.negated())), default));
     Ok(cases)
 }
 

@@ -63,6 +63,8 @@ pub struct Solver {
     /// The atoms that branching made.
     branches: FxHashSet<Var>,
     product_rounds: usize,
+    /// Each value chooses the lemmas about products a little differently.
+    pub variant: usize,
     refutation: Option<Entry>,
 }
 
@@ -87,6 +89,7 @@ impl Solver {
             derived_equations: Vec::new(),
             branches: FxHashSet::default(),
             product_rounds: 0,
+            variant: 0,
             refutation: None,
         }
     }

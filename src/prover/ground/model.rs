@@ -106,21 +106,25 @@ impl Builder<'_> {
         tables.remove(&Op::Select);
         for (op, entries) in tables {
             let sort = entries.values().next().map_or(Sort::INT, |(_, term)| self.terms.sort(*term));
-            let mut entries: BTreeMap<_, _> = entries.into_iter().map(|(key, (value, _))| (key, value)).collect();
+            let entries: BTreeMap<_, _> = entries.into_iter().map(|(key, (value, _))| (key, value)).collect();
             let default = self.default(entries.iter().map(|(key, value)| (&key[..], value)), sort);
-            entries.retain(|_, value| *value != default);
-            self.model.tables.insert(op, Table { entries, default });
+            let sloped = entries
+                .iter()
+                .filter(|_| self.defaults == Defaults::Commonest)
+                .find_map(|(key, value)| line_through(key, value));
+            let mut table = sloped.unwrap_or(Table::constant(default));
+            table.entries = entries.into_iter().filter(|(key, value)| table.get(key) != *value).collect();
+            self.model.tables.insert(op, table);
         }
         clashes
     }
 
     fn default<'v>(&self, entries: impl Iterator<Item = (&'v [Value], &'v Value)>, sort: Sort) -> Value {
-        let is_far = |value: &&Value| value.as_int().is_some_and(|index| index.abs() >= (FAR_INDEX / 2).into());
         // For each value, its most far arguments and its number of entries.
         let mut merits: BTreeMap<&Value, (usize, usize)> = BTreeMap::new();
         for (key, value) in entries {
             let merit = merits.entry(value).or_default();
-            let far = if key.is_empty() { 1 } else { key.iter().filter(is_far).count() };
+            let far = if key.is_empty() { 1 } else { key.iter().filter(|index| is_far(index)).count() };
             *merit = (merit.0.max(far), merit.1 + 1);
         }
         match merits.into_iter().max_by_key(|(_, merit)| *merit) {
@@ -163,4 +167,17 @@ impl Builder<'_> {
             .array(self.terms, sort, ArrayValue { entries, default })
             .unwrap_or_else(|_| Value::first(self.terms, sort))
     }
+}
+
+fn is_far(value: &Value) -> bool {
+    value.as_int().is_some_and(|number| number.abs() >= (FAR_INDEX / 2).into())
+}
+
+/// A far value at a far argument is taken for a multiple of that argument, as an axiom like `f(x) > x` needs.
+fn line_through(key: &[Value], value: &Value) -> Option<Table> {
+    let position = key.iter().position(is_far).filter(|_| is_far(value))?;
+    let (argument, value) = (key[position].as_int()?, value.as_int()?);
+    let nearest = (value + value + argument).div_floor(&(argument + argument));
+    let default = Value::Int(value - &(&nearest * argument));
+    Some(Table { slope: Some((nearest, position)), ..Table::constant(default) })
 }

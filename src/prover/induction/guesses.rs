@@ -1,15 +1,14 @@
 //! Lemmas worth trying: laws of each recursive function, facts about its calls in the problem, and the goal itself.
 
-use super::Guess;
+use super::laws::{at_most, laws};
 use super::recursion::{Change, Recursion};
-use crate::logic::{ArrayValue, Evaluator, Model, Op, Problem, Quantifier, Role, Sort, Term, Terms, Value};
+use super::{Context, Guess};
+use crate::logic::{Op, Problem, Quantifier, Role, Sort, Term, Terms};
 use crate::prover::Budget;
 use rustc_hash::FxHashMap;
 
 const MAX_CALLS: usize = 6;
 const MAX_GOAL_GUESSES: usize = 8;
-const TRIALS: u64 = 60;
-const FUEL_PER_LAW: u64 = 40_000;
 
 pub fn guesses(terms: &mut Terms, problem: &Problem, budget: &mut Budget) -> Vec<Guess> {
     let definitions: Vec<_> = problem.inputs.iter().filter_map(|input| input.definition(terms)).collect();
@@ -21,12 +20,7 @@ pub fn guesses(terms: &mut Terms, problem: &Problem, budget: &mut Budget) -> Vec
     let has_writes = used.iter().any(|&term| terms.op(term) == Op::Store);
     let mut guesses = Vec::new();
     for recursion in &recursions {
-        let mut passes = |terms: &Terms, law: &Guess| passes_trials(terms, problem, law, budget);
-        let families =
-            [bound_laws(terms, recursion), if has_writes { write_laws(terms, recursion) } else { Vec::new() }];
-        guesses.extend(
-            families.concat().into_iter().filter_map(|family| family.into_iter().find(|law| passes(terms, law))),
-        );
+        guesses.extend(laws(terms, problem, recursion, has_writes, budget));
     }
     guesses.extend(goal_guesses(terms, problem, &recursions).into_iter().take(MAX_GOAL_GUESSES));
     for recursion in &recursions {
@@ -39,120 +33,6 @@ pub fn guesses(terms: &mut Terms, problem: &Problem, budget: &mut Budget) -> Vec
         }
     }
     guesses
-}
-
-/// Laws of which one is enough, the strongest first.
-type Family = Vec<Guess>;
-
-fn law(recursion: &Recursion, extra: &[Term], claim: Term) -> Guess {
-    Guess {
-        variables: [&recursion.definition.parameters, extra].concat(),
-        measure: recursion.measure,
-        claim,
-        needs_context: false,
-    }
-}
-
-fn at_most(terms: &mut Terms, left: Term, right: Term) -> Term {
-    terms.make(Op::LessEq, &[left, right])
-}
-
-/// The function is positive, not negative, or no more than its measure; always, or where its arguments have that sign.
-fn bound_laws(terms: &mut Terms, recursion: &Recursion) -> Vec<Family> {
-    let parameters = &recursion.definition.parameters;
-    let (call, zero, one) = (recursion.call(terms, parameters), terms.int(0), terms.int(1));
-    if terms.sort(call) != Sort::INT {
-        return Vec::new();
-    }
-    let numbers: Vec<_> =
-        parameters.iter().zip(&recursion.changes).filter(|(p, _)| terms.sort(**p) == Sort::INT).collect();
-    let mut families = Vec::new();
-    for least in [one, zero] {
-        let bound = at_most(terms, least, call);
-        let fixed: Vec<_> = numbers
-            .iter()
-            .filter(|(_, change)| **change == Change::None)
-            .map(|(p, _)| at_most(terms, least, **p))
-            .collect();
-        let all: Vec<_> = numbers.iter().map(|(p, _)| at_most(terms, least, **p)).collect();
-        let claims = [&[][..], &fixed, &all].map(|conditions| {
-            let condition = terms.and(conditions);
-            terms.implies(condition, bound)
-        });
-        families.push(claims.map(|claim| law(recursion, &[], claim)).to_vec());
-    }
-    let (condition, bound) = (at_most(terms, zero, recursion.measure), at_most(terms, call, recursion.measure));
-    families.push(vec![law(recursion, &[], terms.implies(condition, bound))]);
-    families
-}
-
-/// A write outside the range that the function reads changes nothing; past a write inside it, the change stays the same.
-fn write_laws(terms: &mut Terms, recursion: &Recursion) -> Vec<Family> {
-    let parameters = &recursion.definition.parameters;
-    let mut families = Vec::new();
-    for (position, &array) in parameters.iter().enumerate() {
-        let Some((Sort::INT, element)) = terms.array_parts(terms.sort(array)) else { continue };
-        let write = [terms.fresh_variable("i", Sort::INT), terms.fresh_variable("v", element)];
-        let (index, zero, one) = (write[0], terms.int(0), terms.int(1));
-        let mut changed = parameters.clone();
-        changed[position] = terms.make(Op::Store, &[array, index, write[1]]);
-        let (after, before) = (recursion.call(terms, &changed), recursion.call(terms, parameters));
-        let unchanged = terms.equal(after, before);
-        let ends: Vec<_> = parameters.iter().copied().filter(|&p| terms.sort(p) == Sort::INT).chain([zero]).collect();
-        for sides in ends.into_iter().flat_map(|end| [[end, index], [index, end]]) {
-            let outside = [Op::LessEq, Op::Less].map(|op| terms.make(op, &sides));
-            families.push(outside.map(|outside| law(recursion, &write, terms.implies(outside, unchanged))).to_vec());
-        }
-        let Some((counter, falls)) = recursion.counter().filter(|_| terms.sort(after) == Sort::INT) else { continue };
-        let anchors = [index, terms.make(if falls { Op::Add } else { Op::Sub }, &[index, one])];
-        let stays = anchors.map(|anchor| {
-            let at_anchor = [&changed, parameters].map(|args| {
-                let mut args = args.clone();
-                args[counter] = anchor;
-                recursion.call(terms, &args)
-            });
-            let differences = [terms.make(Op::Sub, &[after, before]), terms.make(Op::Sub, &at_anchor)];
-            let same = terms.make(Op::Eq, &differences);
-            let past = if falls {
-                at_most(terms, anchor, parameters[counter])
-            } else {
-                at_most(terms, parameters[counter], anchor)
-            };
-            law(recursion, &write, terms.implies(past, same))
-        });
-        families.push(stays.to_vec());
-    }
-    families
-}
-
-/// Whether the law holds for some small values that look random.
-fn passes_trials(terms: &Terms, problem: &Problem, law: &Guess, budget: &mut Budget) -> bool {
-    let model = Model::default();
-    let mut evaluator = Evaluator::new(terms, &model, problem).with_fuel(FUEL_PER_LAW);
-    let mut state = 1;
-    let passes = (0..TRIALS).all(|_| {
-        let values: Vec<_> =
-            law.variables.iter().map(|&v| (v, sample(terms, &model, terms.sort(v), &mut state))).collect();
-        evaluator.value_at(&values, law.claim) != Ok(Value::Bool(false))
-    });
-    budget.charge(FUEL_PER_LAW - evaluator.fuel());
-    passes
-}
-
-fn sample(terms: &Terms, model: &Model, sort: Sort, state: &mut u64) -> Value {
-    *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-    let choice = (*state >> 33) as usize;
-    match (sort, terms.array_parts(sort)) {
-        (Sort::INT, _) => Value::Int([-1, 0, 0, 1, 1, 2, 2, 3][choice % 8].into()),
-        (Sort::BOOL, _) => Value::Bool(choice.is_multiple_of(2)),
-        (_, Some((Sort::INT, element))) => {
-            let entries =
-                (-1..4).map(|index| (Value::Int(index.into()), sample(terms, model, element, state))).collect();
-            let array = model.array(terms, sort, ArrayValue { entries, default: Value::first(terms, element) });
-            array.unwrap_or_else(|_| Value::first(terms, sort))
-        }
-        _ => Value::first(terms, sort),
-    }
 }
 
 /// On the way to each call, the function keeps a sign, stays below the call's value, or agrees with another call.
@@ -189,7 +69,7 @@ fn call_guesses(terms: &mut Terms, recursion: &Recursion, calls: &[Term]) -> Opt
             variables: vec![variable],
             measure,
             claim: terms.implies(on_the_way, claim),
-            needs_context: true,
+            context: Context::NegatedGoal,
         };
         guesses.extend(claims.into_iter().map(guess));
     }
@@ -250,7 +130,7 @@ fn goal_guesses(terms: &mut Terms, problem: &Problem, recursions: &[Recursion]) 
                 guesses.push(generalised(
                     terms,
                     &constants,
-                    Guess { variables: bound.clone(), measure, claim, needs_context: true },
+                    Guess { variables: bound.clone(), measure, claim, context: Context::Hypotheses },
                 ));
             }
         }
@@ -259,14 +139,9 @@ fn goal_guesses(terms: &mut Terms, problem: &Problem, recursions: &[Recursion]) 
 }
 
 fn generalised(terms: &mut Terms, constants: &[Term], mut guess: Guess) -> Guess {
-    let mut replaced: FxHashMap<_, _> =
+    let replaced: FxHashMap<_, _> =
         constants.iter().map(|&constant| (constant, terms.fresh_variable("n", terms.sort(constant)))).collect();
     guess.variables.extend(constants.iter().map(|constant| replaced[constant]));
-    for term in terms.subterms([guess.claim, guess.measure]) {
-        if !replaced.contains_key(&term) {
-            let args: Vec<_> = terms.args(term).iter().map(|arg| replaced[arg]).collect();
-            replaced.insert(term, terms.rebuild(term, &args));
-        }
-    }
-    Guess { claim: replaced[&guess.claim], measure: replaced[&guess.measure], ..guess }
+    let [claim, measure] = [guess.claim, guess.measure].map(|term| terms.replace(term, &replaced));
+    Guess { claim, measure, ..guess }
 }

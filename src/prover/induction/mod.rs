@@ -4,6 +4,7 @@
 //! problem, and the goal is tried again.
 
 mod guesses;
+mod laws;
 mod recursion;
 
 use super::instantiation::{Finding, Search};
@@ -13,6 +14,8 @@ use crate::logic::{Induction, Input, Op, Problem, Quantifier, Role, Substitution
 
 /// The steps for one induction step in the first pass over the guesses. Each pass triples them.
 const FIRST_ALLOWANCE: u64 = 15_000;
+/// How many times as many the goal gets.
+const GOAL_SHARE: u64 = 12;
 
 /// `∀variables. claim`, by induction on the measure.
 #[derive(Clone, PartialEq)]
@@ -20,8 +23,16 @@ struct Guess {
     variables: Vec<Term>,
     measure: Term,
     claim: Term,
-    /// Whether its proof may need more than the definitions and the axioms.
-    needs_context: bool,
+    context: Context,
+}
+
+/// How much of the problem a proof may use. Each includes those before it; the less there is, the quicker the proof.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Context {
+    /// And the definitions.
+    Axioms,
+    Hypotheses,
+    NegatedGoal,
 }
 
 pub struct InductionSearch<'a> {
@@ -29,7 +40,7 @@ pub struct InductionSearch<'a> {
     /// Those not yet proved or refuted; `None` before the first turn.
     guesses: Option<Vec<Guess>>,
     next: usize,
-    allowance: u64,
+    pass: u32,
     lemmas: Vec<Induction>,
 }
 
@@ -41,7 +52,7 @@ enum Attempt {
 
 impl<'a> InductionSearch<'a> {
     pub fn new(prepared: &'a Prepared<'a>) -> Self {
-        Self { prepared, guesses: None, next: 0, allowance: FIRST_ALLOWANCE, lemmas: Vec::new() }
+        Self { prepared, guesses: None, next: 0, pass: 0, lemmas: Vec::new() }
     }
 
     /// Never finds a model. Being interrupted loses the attempt at one lemma only.
@@ -51,9 +62,9 @@ impl<'a> InductionSearch<'a> {
             let guesses = self.guesses.get_or_insert_with(|| guesses::guesses(terms, problem, budget));
             while let Some(guess) = guesses.get(self.next) {
                 let step = guess.step(terms);
-                let mut obligation = assumptions(terms, problem, guess.needs_context, &self.lemmas);
+                let mut obligation = assumptions(terms, problem, guess.context, &self.lemmas);
                 obligation.inputs.push(Input { name: "induction_step".into(), role: Role::Conjecture, formula: step });
-                match attempt(terms, &obligation, self.allowance, budget)? {
+                match attempt(terms, &obligation, 1, self.pass, budget)? {
                     Attempt::Open => self.next += 1,
                     Attempt::Hopeless => drop(guesses.remove(self.next)),
                     Attempt::Refuted(Refutation { inputs, proof, .. }) => {
@@ -65,8 +76,8 @@ impl<'a> InductionSearch<'a> {
             }
             let mut is_open = !guesses.is_empty();
             if !self.lemmas.is_empty() {
-                let extended = assumptions(terms, problem, true, &self.lemmas);
-                match attempt(terms, &extended, 12 * self.allowance, budget)? {
+                let extended = assumptions(terms, problem, Context::NegatedGoal, &self.lemmas);
+                match attempt(terms, &extended, GOAL_SHARE, self.pass, budget)? {
                     Attempt::Refuted(refutation) => {
                         return Ok(Finding::Refuted(Refutation { lemmas: self.lemmas.clone(), ..refutation }));
                     }
@@ -77,7 +88,7 @@ impl<'a> InductionSearch<'a> {
             if !is_open {
                 return Ok(Finding::Exhausted(Reason::Quantifiers));
             }
-            (self.next, self.allowance) = (0, self.allowance.saturating_mul(3));
+            (self.next, self.pass) = (0, self.pass + 1);
         }
     }
 }
@@ -100,7 +111,7 @@ impl Guess {
 }
 
 /// What holds in any model that the problem may have, the negated goal included, and then the lemmas.
-fn assumptions(terms: &mut Terms, problem: &Problem, with_context: bool, lemmas: &[Induction]) -> Problem {
+fn assumptions(terms: &mut Terms, problem: &Problem, context: Context, lemmas: &[Induction]) -> Problem {
     let mut assumed = problem.clone();
     let goals: Vec<_> =
         problem.inputs.iter().filter(|input| input.role == Role::Conjecture).map(|input| input.formula).collect();
@@ -109,7 +120,12 @@ fn assumptions(terms: &mut Terms, problem: &Problem, with_context: bool, lemmas:
             let goal = terms.and(&goals);
             (input.role, input.formula) = (Role::NegatedConjecture, terms.not(goal));
         }
-        if !with_context && !matches!(input.role, Role::Definition | Role::Axiom) {
+        let needs = match input.role {
+            Role::Definition | Role::Axiom => Context::Axioms,
+            Role::Hypothesis => Context::Hypotheses,
+            Role::Conjecture | Role::NegatedConjecture => Context::NegatedGoal,
+        };
+        if context < needs {
             input.formula = Term::TRUE;
         }
     }
@@ -118,11 +134,19 @@ fn assumptions(terms: &mut Terms, problem: &Problem, with_context: bool, lemmas:
     assumed
 }
 
-fn attempt(terms: &mut Terms, problem: &Problem, allowance: u64, budget: &mut Budget) -> Result<Attempt, Reason> {
+fn attempt(
+    terms: &mut Terms,
+    problem: &Problem,
+    share: u64,
+    pass: u32,
+    budget: &mut Budget,
+) -> Result<Attempt, Reason> {
+    let allowance = 3_u64.saturating_pow(pass).saturating_mul(share * FIRST_ALLOWANCE);
     budget.check()?;
     let prepared = Prepared::new(terms, problem);
-    let finding =
-        budget.within(allowance, |budget| Search::new(terms, &prepared, budget).for_proofs_only().run(terms, budget));
+    let finding = budget.within(allowance, |budget| {
+        Search::new(terms, &prepared, budget).for_proofs_only().variant(pass as usize).run(terms, budget)
+    });
     Ok(match finding {
         Ok(Finding::Refuted(refutation)) => Attempt::Refuted(refutation),
         Ok(_) | Err(Reason::Memory) => Attempt::Hopeless,

@@ -81,8 +81,22 @@ impl Recursion {
     }
 
     pub fn measure_at(&self, terms: &mut Terms, args: &[Term]) -> Term {
+        self.at(terms, self.measure, args)
+    }
+
+    /// The body with 0 for each recursive call, which for a sum is what one step adds.
+    pub fn summand_at(&self, terms: &mut Terms, args: &[Term]) -> Term {
+        let (zero, body) = (terms.int(0), self.definition.body);
+        let calls =
+            terms.subterms([body]).into_iter().filter(|&term| terms.op(term) == Op::Apply(self.definition.symbol));
+        let zeros = calls.map(|call| (call, zero)).collect();
+        let summand = terms.replace(body, &zeros);
+        self.at(terms, summand, args)
+    }
+
+    fn at(&self, terms: &mut Terms, term: Term, args: &[Term]) -> Term {
         let substitution: Substitution = self.definition.parameters.iter().copied().zip(args.iter().copied()).collect();
-        terms.substitute(self.measure, &substitution)
+        terms.substitute(term, &substitution)
     }
 
     /// The one parameter that the calls change, and whether it falls.

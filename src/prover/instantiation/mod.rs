@@ -95,6 +95,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether a search over products ends is much a matter of its first choices, and each number makes other ones.
+    pub fn variant(mut self, number: usize) -> Self {
+        self.solver.variant = number;
+        if number / 2 % 2 == 1 {
+            self.quantified
+                .iter_mut()
+                .flat_map(|clause| &mut clause.plans)
+                .for_each(|plan| plan.delay = plan.delay.min(2));
+        }
+        self
+    }
+
     /// For a caller that has no use for a model, which can be dear to check.
     pub fn for_proofs_only(self) -> Self {
         Self { wants_models: false, ..self }

@@ -122,8 +122,11 @@ pub fn plans(
             plans.push(planner.choosing(terms, literals, &patterns, false).finish(0));
         }
     }
-    plans.push(start.clone().choosing(terms, literals, &patterns, false).finish(1));
-    plans.push(start.choosing(terms, literals, &patterns, true).finish(2));
+
+    // The choices multiply with each variable.
+    let delay = variables.len().max(2) as u32 - 1;
+    plans.push(start.clone().choosing(terms, literals, &patterns, false).finish(delay));
+    plans.push(start.choosing(terms, literals, &patterns, true).finish(delay + 1));
     (plans, false)
 }
 

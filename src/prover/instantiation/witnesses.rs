@@ -2,13 +2,16 @@
 
 use super::Search;
 use super::matching::Match;
-use crate::logic::{Evaluator, Model, Origin, Sort, Term, Terms, Value};
+use crate::logic::{Evaluator, Literal, Model, Op, Origin, Polynomial, Sort, Term, Terms, Value};
 use crate::prover::Budget;
 use crate::prover::ground::{Candidate, Defaults, FAR_INDEX, Point};
 use std::collections::BTreeMap;
 
 /// The evaluator's fuel starts small, since most candidates are no models, and grows with the work done so far.
 const LEAST_FUEL: u64 = 4_000;
+
+/// How many terms with a witness's value are considered, for an instance that is new.
+const TERMS_PER_VALUE: usize = 8;
 
 fn fuel(budget: &Budget) -> u64 {
     LEAST_FUEL + budget.spent() / 8
@@ -38,12 +41,12 @@ impl Search<'_> {
     }
 
     /// For each clause that fails in the total model, one instance that shows it. Integers are given by terms of the problem
-    /// where possible, which suits a proof, unless numerals are asked for, which suit the search for a model.
+    /// where possible.
     pub(super) fn counterexamples(
         &mut self,
         terms: &mut Terms,
         candidate: &Candidate,
-        as_numerals: bool,
+        for_model: bool,
         budget: &mut Budget,
     ) -> Vec<Match> {
         let (model, mut elements) = self.solver.model(terms, candidate, Defaults::Commonest);
@@ -52,27 +55,32 @@ impl Search<'_> {
             if quantified.is_definition || !self.solver.is_open(quantified.obligation) || budget.check().is_err() {
                 continue;
             }
-            let signed =
-                |literal: &crate::logic::Literal| if literal.positive { literal.atom } else { terms.not(literal.atom) };
+            let signed = |literal: &Literal| if literal.positive { literal.atom } else { terms.not(literal.atom) };
             let disjuncts: Vec<_> = quantified.literals.iter().map(signed).collect();
             let body = terms.or(&disjuncts);
             let mut evaluator = Evaluator::new(terms, &model, &self.prepared.simplified).with_fuel(fuel(budget));
             let witness = evaluator.witness(&quantified.variables, body, false).ok().flatten();
             let witness =
-                witness.map(|witness| if as_numerals { moved_far(&mut evaluator, witness, body) } else { witness });
+                witness.map(|witness| if for_model { moved_far(&mut evaluator, witness, body) } else { witness });
             budget.charge(20 + fuel(budget) - evaluator.fuel());
             let Some(witness) = witness else { continue };
-            let mut term_for = |variable: &Term| {
-                let (_, value) = witness.iter().find(|(other, _)| other == variable)?;
-                let named = value.as_int().filter(|_| !as_numerals).and_then(|number| {
-                    candidate.applications.iter().find(|application| application.result == Point::Int(number.clone()))
-                });
-                named
-                    .map(|application| application.term)
-                    .or_else(|| term_for(terms, value, terms.sort(*variable), &mut elements))
-            };
-            let values: Option<Vec<_>> = quantified.variables.iter().map(&mut term_for).collect();
-            let values = values.filter(|values| !self.tried.contains(&(clause, values.clone())));
+            // For a model, a range is covered by its numerals. Elsewhere the solver would only move a term off each numeral.
+            let takes_term =
+                |terms: &Terms, variable: Term| !for_model || !is_ranged(terms, &quantified.literals, variable);
+            let values = (0..TERMS_PER_VALUE).find_map(|choice| {
+                let term_for = |&variable: &Term| {
+                    let (_, value) = witness.iter().find(|(other, _)| *other == variable)?;
+                    let point = value.as_int().filter(|_| takes_term(terms, variable)).cloned().map(Point::Int);
+                    let mut named =
+                        candidate.applications.iter().filter(|application| Some(&application.result) == point.as_ref());
+                    named
+                        .nth(choice)
+                        .map(|application| application.term)
+                        .or_else(|| term_for(terms, value, terms.sort(variable), &mut elements))
+                };
+                let values: Vec<_> = quantified.variables.iter().map(term_for).collect::<Option<_>>()?;
+                (!self.tried.contains(&(clause, values.clone()))).then_some(values)
+            });
             matches.extend(values.map(|values| Match {
                 clause,
                 values,
@@ -82,6 +90,13 @@ impl Search<'_> {
         }
         matches
     }
+}
+
+/// Whether an inequality bounds the variable itself.
+fn is_ranged(terms: &Terms, literals: &[Literal], variable: Term) -> bool {
+    let inequalities = literals.iter().filter(|literal| matches!(terms.op(literal.atom), Op::Less | Op::LessEq));
+    let mut sides = inequalities.flat_map(|literal| terms.args(literal.atom));
+    sides.any(|&side| Polynomial::of(terms, side).split_off(variable).0 != Polynomial::default())
 }
 
 /// A clause that also fails far out fails on a default, and only an instance out there can change a default.

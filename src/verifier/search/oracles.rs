@@ -27,7 +27,11 @@ impl<'a> ModelOracle<'a> {
     fn look_up(&self, op: Op, arguments: &[Value], result: &Type) -> Option<Value> {
         let Some(table) = self.model.tables.get(&op) else { return Some(Value::zero(result)) };
         let is_key = |key: &[_]| key.iter().map(program_value).eq(arguments.iter().cloned().map(Some));
-        program_value(table.entries.iter().find(|(key, _)| is_key(key)).map_or(&table.default, |(_, value)| value))
+        let default = table.default_at(|position| match &arguments[position] {
+            Value::Int(number) => Some(number),
+            _ => None,
+        });
+        program_value(table.entries.iter().find(|(key, _)| is_key(key)).map_or(&default, |(_, value)| value))
     }
 }
 

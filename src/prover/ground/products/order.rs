@@ -33,6 +33,8 @@ impl Solver {
         // The products that only lemmas have brought in wait until the problem's own give nothing.
         for is_relevant in [true, false] {
             search.products.extend(situation.products.iter().filter(|product| product.is_relevant == is_relevant));
+            let turn = search.solver.variant / 4 % search.products.len().max(1);
+            search.products.rotate_left(turn);
             search.new_monomials = usize::MAX;
             search.signs();
             search.new_monomials = 0;
@@ -176,13 +178,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Polynomials that are at least 0 and tell the sign of this one; the weaker first.
-    fn sign_facts(&self, polynomial: &Polynomial) -> [Polynomial; 2] {
-        match self.situation.value(polynomial) {
-            value if value.is_zero() => [polynomial.clone(), polynomial.negated()],
-            value if value.is_positive() => [polynomial.clone(), polynomial.offset(Integer::MINUS_ONE)],
-            _ => [polynomial.negated(), polynomial.negated().offset(Integer::MINUS_ONE)],
-        }
+    /// Polynomials that are at least 0 and tell how far this one is from 0, up to 1 or 2; the weaker first.
+    fn sign_facts(&self, polynomial: &Polynomial) -> Vec<Polynomial> {
+        let value = self.situation.value(polynomial);
+        let size = if value.is_negative() { polynomial.negated() } else { polynomial.clone() };
+        let reach = 1 + i64::from(self.solver.variant % 2 == 1);
+        let known = value.abs().to_i64().map_or(reach, |distance| distance.min(reach));
+        let at_least = (0..=known).map(|distance| size.offset((-distance).into()));
+        at_least.chain((known < reach).then(|| size.negated().offset(known.into()))).collect()
     }
 
     fn try_signs(&mut self, p: &Polynomial, q: &Polynomial) {

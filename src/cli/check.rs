@@ -1,4 +1,4 @@
-//! `verify FILE…`: checks programs, one file after another.
+//! `verify FILE…`: checks programs side by side, and reports on them in the order given.
 
 use super::input::{self, Found};
 use super::output::{self, ColourChoice};
@@ -9,9 +9,11 @@ use crate::report::{self, Paint};
 use crate::verifier::Options;
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
+use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// More messages than this about one file help no reader; JSON has them all.
 const MOST_RICH_DIAGNOSTICS: usize = 200;
@@ -62,27 +64,72 @@ pub fn check(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Erro
     })
 }
 
+/// What is kept of a file's analysis.
+struct Finished {
+    text: String,
+    status: Status,
+    outcome: Outcome,
+}
+
+/// The reports of a batch, each printed once those before it are.
+struct Reports {
+    waiting: BTreeMap<usize, Finished>,
+    outcomes: Vec<Outcome>,
+    status: Status,
+}
+
+impl Reports {
+    fn add(&mut self, position: usize, finished: Finished) -> Result<(), Error> {
+        self.waiting.insert(position, finished);
+        while let Some(Finished { text, status, outcome }) = self.waiting.remove(&self.outcomes.len()) {
+            self.outcomes.push(outcome);
+            self.status = self.status.max(status);
+            output::print(&text)?;
+        }
+        Ok(())
+    }
+}
+
 fn batch(arguments: &Arguments, options: &Options, paint: Paint) -> Result<Status, Error> {
     let files = input::programs(&arguments.files);
     let progress = progress_bar(files.len());
-    let (mut status, mut outcomes) = (Status::Success, Vec::new());
-    for Found { path, problem } in files {
-        progress.set_message(report::printable(&path.display().to_string()));
-        let (source, compiled) = problem.map_or_else(|| input::compile(&path), |problem| problem.as_compiled(&path));
-        let analysis = Analysis::new(source, compiled, options);
-        if options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
-            return Ok(Status::Unknown);
+    let queue = Mutex::new(files.into_iter().enumerate());
+    let reports = Mutex::new(Reports { waiting: BTreeMap::new(), outcomes: Vec::new(), status: Status::Success });
+    let is_cancelled = || options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed));
+    let next_file = || locked(&queue).next();
+    // Each thread takes whole files while there are any, and then helps with the checks of the others.
+    let work = |_: rayon::BroadcastContext| {
+        while let Some((position, Found { path, problem })) = next_file() {
+            progress.set_message(report::printable(&path.display().to_string()));
+            let (source, compiled) =
+                problem.map_or_else(|| input::compile(&path), |problem| problem.as_compiled(&path));
+            let analysis = Analysis::new(source, compiled, options);
+            if is_cancelled() {
+                break;
+            }
+            let (text, status) = (render(&analysis, arguments, paint), status_of(&analysis, arguments.deny_warnings));
+            let added = progress
+                .suspend(|| locked(&reports).add(position, Finished { text, status, outcome: analysis.outcome }));
+            // With no one to read the reports, the other threads stop too.
+            added.inspect_err(|_| locked(&queue).by_ref().for_each(drop))?;
+            progress.inc(1);
         }
-        progress.suspend(|| output::print(&render(&analysis, arguments, paint)))?;
-        progress.inc(1);
-        status = status.max(status_of(&analysis, arguments.deny_warnings));
-        outcomes.push(analysis.outcome);
-    }
+        Ok(())
+    };
+    rayon::broadcast(work).into_iter().collect::<Result<(), Error>>()?;
     progress.finish_and_clear();
-    if outcomes.len() > 1 && arguments.format != Format::Json {
-        output::print(&report::batch_summary(&outcomes, paint))?;
+    if is_cancelled() {
+        return Ok(Status::Unknown);
     }
-    Ok(status)
+    let Reports { outcomes, status, .. } = &*locked(&reports);
+    if outcomes.len() > 1 && arguments.format != Format::Json {
+        output::print(&report::batch_summary(outcomes, paint))?;
+    }
+    Ok(*status)
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Drawn on standard error, for several files and on a terminal only.

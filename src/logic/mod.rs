@@ -25,7 +25,9 @@ mod traverse;
 pub use calculus::{Calculus, Inference, Instance};
 pub use clause::{Clause, InputClause, Literal};
 pub use clausify::clauses;
-pub use evaluate::{Evaluator, Inexact, evaluate};
+pub use evaluate::Evaluator;
+#[cfg(test)]
+pub use evaluate::evaluate;
 pub use lower::{Lowering, Scope, lower_tuples};
 pub use model::{ArrayValue, Model, Table, Value};
 pub use polynomial::{Monomial, Polynomial};

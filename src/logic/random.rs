@@ -15,6 +15,9 @@ pub struct Features {
     pub lets: bool,
 }
 
+/// Makes a term of at most some depth.
+type Part = fn(&mut Generator, usize) -> Term;
+
 pub struct Generator {
     pub terms: Terms,
     pub integers: Vec<Symbol>,
@@ -50,14 +53,13 @@ impl Generator {
         self.below(2 * radius + 1) as i64 - radius as i64
     }
 
-    fn make(&mut self, op: Op, depth: usize, parts: &[fn(&mut Self, usize) -> Term]) -> Term {
+    fn make(&mut self, op: Op, depth: usize, parts: &[Part]) -> Term {
         let args: Vec<_> = parts.iter().map(|part| part(self, depth.saturating_sub(1))).collect();
         self.terms.make(op, &args)
     }
 
     pub fn formula(&mut self, depth: usize) -> Term {
-        let (formula, integer): (fn(&mut Self, usize) -> Term, fn(&mut Self, usize) -> Term) =
-            (Self::formula, Self::integer);
+        let (formula, integer): (Part, Part) = (Self::formula, Self::integer);
         match self.below(if depth == 0 { 5 } else { 14 }) {
             0 if self.features.tables => self.make(Op::Apply(self.predicate), 2, &[integer]),
             1 if self.features.tables => self.make(Op::Eq, 3, &[Self::array, Self::array]),
@@ -96,9 +98,9 @@ impl Generator {
     }
 
     fn integer(&mut self, depth: usize) -> Term {
-        let integer: fn(&mut Self, usize) -> Term = Self::integer;
+        let integer: Part = Self::integer;
         let rounding = [Rounding::Truncate, Rounding::Floor, Rounding::Euclid][self.below(3)];
-        let factor: fn(&mut Self, usize) -> Term = if self.features.products { integer } else { Self::numeral };
+        let factor: Part = if self.features.products { integer } else { Self::numeral };
         match self.below(if depth == 0 { 4 } else { 14 }) {
             0 => self.numeral(0),
             1 | 2 if !self.variables.is_empty() => {

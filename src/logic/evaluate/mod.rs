@@ -60,6 +60,7 @@ pub struct Evaluator<'a> {
 }
 
 /// The value of a closed term that uses no defined symbol.
+#[cfg(test)]
 pub fn evaluate(terms: &Terms, model: &Model, term: Term) -> Result<Value, Inexact> {
     Evaluator::new(terms, model, &Problem::default()).value(term)
 }

@@ -2,7 +2,7 @@
 
 use super::{Product, Situation};
 use crate::logic::{Literal, Monomial, Op, Polynomial, Rule, Terms};
-use crate::number::Integer;
+
 use crate::prover::Budget;
 use crate::prover::ground::Solver;
 use std::collections::BTreeSet;

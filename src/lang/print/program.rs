@@ -1,6 +1,6 @@
 //! Prints whole programs, by which tests compare them.
 
-use super::{comma_separated, expression, function_signature, signature, simple_statement};
+use super::{comma_separated, expression, signature, simple_statement};
 use crate::lang::*;
 
 pub fn program(program: &Program) -> String {

@@ -21,6 +21,7 @@ mod proof;
 mod queues;
 mod relevance;
 mod rewrite;
+mod saturated;
 mod schedule;
 mod select;
 mod signature;
@@ -299,18 +300,6 @@ impl Saturation {
             let sites = self.sites(terms, *id, eligible);
             self.indexes.add_sites(&self.bank, &self.store, &sites);
         }
-    }
-
-    fn exhausted(&mut self, terms: &mut Terms, task: &Task) -> Verdict {
-        if !self.is_complete || self.unifier.has_given_up {
-            return Verdict::GaveUp;
-        }
-        let active = self.active.iter().map(|&(id, _)| id).filter(|&id| self.store.is_indexed(id));
-        let kept: Vec<_> =
-            active.chain(self.definitions.iter().copied()).map(|id| self.store.lits(id).to_vec()).collect();
-        let mut clauses: Vec<_> = kept.iter().map(|lits| self.export_lits(terms, lits)).collect();
-        clauses.extend(self.pure.iter().map(|&index| task.clauses[index].literals.clone()));
-        Verdict::Saturated(clauses)
     }
 
     /// An estimate in bytes.

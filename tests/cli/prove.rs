@@ -86,10 +86,7 @@ fn a_proof_leads_from_the_inputs_that_it_needs_to_false() {
 fn one_can_read_who_is_the_knight() {
     for flags in ["--mode casc", "--mode casc_sat", "--engine superposition"] {
         let answer = evidence(&prove(&feature("island-model"), flags));
-        assert!(
-            (answer.contains(" knight(zoey)") || answer.contains("~knave(zoey)")) && answer.contains(" knave(mel)"),
-            "{answer}"
-        );
+        assert!(answer.contains(" knight(zoey)") && answer.contains(" knave(mel)"), "{answer}");
     }
 }
 

@@ -27,7 +27,7 @@ fn a_group_of_exponent_two_commutes() {
 fn parts_without_common_variables_are_split() {
     let problem = "fof(a, axiom, ![X, Y]: (p(X, f(X)) | q(Y, f(Y)))). fof(b, axiom, ![X, Y]: (~p(X, Y) | ~p(Y, f(Y)))).
         fof(g, conjecture, ?[X, Y]: (q(X, Y) & q(Y, f(Y)))).";
-    assert!(prove(problem, &[]).contains("SZS status Theorem"));
+    assert_proved_with("splitting", problem, &[]);
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn a_boolean_argument_has_two_values_under_both_treatments() {
 fn arrays_that_agree_everywhere_are_equal() {
     let problem = "tff(a, type, a: $array($i, $i)). tff(b, type, b: $array($i, $i)).
         tff(h, axiom, ![I: $i]: $select(a, I) = $select(b, I)). tff(g, conjecture, a = b).";
-    assert!(prove(problem, &[]).contains("SZS status Theorem"));
+    assert_proved_with("extensionality_resolution", problem, &[]);
     assert!(prove(problem, &["--theory_axioms", "off"]).contains("SZS status GaveUp"));
 }
 
@@ -108,7 +108,7 @@ fn sorts_get_sizes_of_their_own() {
 fn the_output_does_not_depend_on_the_jobs() {
     let problem = "fof(a, axiom, ![X, Y]: ((t(i(X, Y)) & t(X)) => t(Y))). fof(k, axiom, ![X, Y]: t(i(X, i(Y, X)))).
         fof(s, axiom, ![X, Y, Z]: t(i(i(X, i(Y, Z)), i(i(X, Y), i(X, Z))))).
-        fof(g, conjecture, t(i(i(a, b), i(i(b, c), i(a, c))))).";
+        fof(g, conjecture, t(i(i(b, c), i(i(a, b), i(a, c))))).";
     let alone = prove(problem, &["--jobs", "1"]);
     assert!(alone.contains("SZS status Theorem"), "{alone}");
     assert_eq!(alone, prove(problem, &["--jobs", "3"]));

@@ -96,7 +96,14 @@ impl Clues {
             !head.values[..slot].contains(&head.values[slot]) && matches!(terms.op(head.values[slot]), Op::Apply(_))
         };
         let slots = (0..head.values.len()).filter(|&slot| is_own(slot) && used.contains(&probe.formals[slot]));
-        clues.variables = slots.map(|slot| probe.formals[slot]).take(MOST_VARIABLES).collect();
+        let mut variables: Vec<_> = slots.map(|slot| probe.formals[slot]).collect();
+        if variables.len() > MOST_VARIABLES {
+            let goals = || clues.atoms.iter().chain(&clues.formulas).filter(|clue| clue.is_goal);
+            variables
+                .sort_by_cached_key(|&variable| !goals().any(|goal| formula::mentions(terms, goal.term, variable)));
+            variables.truncate(MOST_VARIABLES);
+        }
+        clues.variables = variables;
         clues.variables.sort_by_key(|variable| probe.assigned().contains(variable));
         clues
     }

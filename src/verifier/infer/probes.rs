@@ -67,16 +67,11 @@ pub fn open_loops(program: &Program, scope: Scope) -> Vec<OpenLoop<'_>> {
 }
 
 fn open<'p>(program: &'p Program, procedure: ProcedureId, repeat: &'p Loop) -> OpenLoop<'p> {
-    let mut read = FxHashSet::default();
-    let mut note = |expr: &Expr| expr.walk(&mut |part| read.extend(part.as_variable()));
-    note(&repeat.condition);
     let mut visible = program.visible_at(repeat.condition.span.start);
     if visible.len() > MOST_SLOTS {
-        for statement in repeat.body.iter().chain(&repeat.step) {
-            statement.walk(&mut |inner| inner.expressions().into_iter().for_each(&mut note));
-        }
+        let claimed = claimed_variables(&program[procedure], repeat);
         visible.reverse();
-        visible.sort_by_key(|variable| (!repeat.assigned.contains(variable), !read.contains(variable)));
+        visible.sort_by_key(|variable| (!claimed.contains(variable), !repeat.assigned.contains(variable)));
         visible.truncate(MOST_SLOTS);
         visible.sort();
     }
@@ -88,6 +83,24 @@ fn open<'p>(program: &'p Program, procedure: ProcedureId, repeat: &'p Loop) -> O
         .chain(changed.map(|parameter| Slot { variable: parameter.variable, is_old: true }))
         .chain(sizes.map(|&variable| Slot { variable, is_old: false }));
     OpenLoop { repeat, procedure, slots: slots.collect(), assigned }
+}
+
+/// Those in the loop's condition, and in the assertions and postconditions from the loop on.
+fn claimed_variables(procedure: &Procedure, repeat: &Loop) -> FxHashSet<VariableId> {
+    let mut claims: Vec<_> =
+        procedure.ensures.iter().map(|clause| &clause.formula).chain([&repeat.condition]).collect();
+    for statement in
+        procedure.body.iter().filter(|statement| statement.span.end > repeat.keyword.start).take(MOST_SLOTS)
+    {
+        statement.walk(&mut |inner| {
+            if let StatementKind::Assert(clause) | StatementKind::Ensures(clause) = &inner.kind {
+                claims.push(&clause.formula);
+            }
+        });
+    }
+    let mut variables = FxHashSet::default();
+    claims.into_iter().for_each(|claim| claim.walk(&mut |part| variables.extend(part.as_variable())));
+    variables
 }
 
 impl Slot {

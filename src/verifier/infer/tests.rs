@@ -116,6 +116,23 @@ fn nested_and_consecutive_loops() {
 }
 
 #[test]
+fn a_table_of_which_the_goal_names_only_the_last_element() {
+    infers(
+        "function int fib(int n) decreases n = n < 2 ? n : fib(n - 1) + fib(n - 2);
+        int n; assume n >= 2; int[] f; f[0] = 0; f[1] = 1;
+        for (int i = 2; i <= n; i++) f[i] = f[i - 1] + f[i - 2];
+        assert f[n] == fib(n);",
+    );
+}
+
+#[test]
+fn among_many_variables_those_of_the_goal_come_first() {
+    let each = |statement: fn(usize) -> String| (1..50).map(statement).collect::<String>();
+    let (start, step) = (each(|at| format!("int v{at} = 0;")), each(|at| format!("v{at} += {at};")));
+    infers(&format!("{start} while (*) {{ {step} }} assert v49 == 49 * v1;"));
+}
+
+#[test]
 fn a_hidden_variable_is_never_named() {
     infers("int i = 7; { int n = 3; int i = 0; while (i < n) { int n = 1; i += n; } assert i == 3; } assert i == 7;");
 }

@@ -91,18 +91,21 @@ impl Guesser<'_> {
         found
     }
 
-    /// A fact about the elements that one iteration touches, for those of any iteration.
+    /// A fact about the elements that one iteration touches, or about the last one of a table, for any index.
     fn generalisations(&mut self, atom: Term) -> Vec<Term> {
         let (binder, mut found) = (self.binders[0], Vec::new());
         for read in self.terms.subterms([atom]) {
             let (Op::Select, &[_, index]) = (self.terms.op(read), self.terms.args(read)) else { continue };
-            if !self.clues.varies(self.terms, index) {
+            if !self.clues.varies(self.terms, read) || self.terms.numeral(index).is_some() {
                 continue;
             }
             let changed = replace(self.terms, atom, &[(index, binder)]);
             found.push(tidy(self.terms, changed));
             let position = Polynomial::of(self.terms, index);
-            for counter in factors(&position).filter(|&factor| self.clues.is_assigned(factor)) {
+            let is_fixed = !self.clues.varies(self.terms, index);
+            let is_counter =
+                |&factor: &Term| self.clues.is_assigned(factor) || is_fixed && self.terms.is_variable(factor);
+            for counter in factors(&position).filter(is_counter).collect::<Vec<_>>() {
                 let start = Polynomial::factor(binder).offset(-position.constant_part()).to_term(self.terms);
                 found.push(instance(self.terms, atom, &[(counter, start)]));
             }

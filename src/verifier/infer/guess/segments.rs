@@ -223,9 +223,11 @@ impl<'a> Guesser<'a> {
         }
         segments.sort_by_key(|segment| segment.cost);
         let mut seen = FxHashSet::default();
-        // What holds of a segment that seldom has two indices is no better than chance.
+        // What holds of a segment that seldom has two indices is little better than chance, so only the plainest of those stay.
         let is_common = |masks: &[Mask]| 12 * masks.iter().filter(|mask| mask.count_ones() > 1).count() > masks.len();
-        segments.retain(|segment| is_common(&segment.masks) && seen.insert(segment.masks.clone()));
+        let is_plain = |segment: &Segment| segment.cost == 0 && segment.masks.iter().any(|mask| mask.count_ones() > 1);
+        segments
+            .retain(|segment| (is_plain(segment) || is_common(&segment.masks)) && seen.insert(segment.masks.clone()));
         Grid { rows, segments }
     }
 }

@@ -39,7 +39,11 @@ fn plan(prepared: &Prepared, task: &Task, options: &Options) -> Vec<(Method, u64
     if !prepared.is_quantified {
         plan.insert(0, (Method::Instantiation, 3_000));
     } else if options.engines == Engines::All {
-        let (position, shares) = if task.has_arithmetic || !task.arrays.is_empty() { (0, 120) } else { (4, 25) };
+        let (position, shares) = match (task.arrays.is_empty(), task.has_arithmetic) {
+            (false, _) => (0, 400),
+            (true, true) => (0, 120),
+            (true, false) => (4, 25),
+        };
         plan.insert(position, (Method::Instantiation, shares));
     }
     plan

@@ -21,7 +21,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("prover", &[PROGRAMS, FILES, TERMINALS]),
     ("certify", &[PROGRAMS, FILES, TERMINALS, "crate::prover make_normal"]),
     ("verifier analysis", &[TERMINALS]),
-    ("report cli lsp api", &[PROOF_STEPS]),
+    ("report cli lsp api fuzz", &[PROOF_STEPS]),
 ];
 
 /// The library's facade names `io::Error`, for threads that cannot start.

@@ -9,6 +9,8 @@ use crate::logic::{Origin, Sort, Term, Terms};
 
 /// Beyond this many steps, nothing more is unrolled or entered.
 const MOST_STEPS: usize = 4_000;
+/// Nor inside so many loops, whose flags make the lowered encoding grow with the square of their depth.
+const MOST_OPEN_LOOPS: usize = 32;
 
 /// What a check means to the search.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +46,7 @@ pub(super) struct Unrolling<'a> {
     /// The most iterations of each loop, and the deepest calls.
     bound: usize,
     depth: usize,
+    open_loops: usize,
     treatment: &'a dyn Fn(CheckId) -> Treatment,
     broken: Term,
     may_be_broken: bool,
@@ -59,7 +62,8 @@ pub fn encode_runs(
 ) -> Runs {
     let broken = terms.declare("broken", &[], Sort::BOOL, Origin::Named);
     let broken = terms.constant(broken);
-    let unrolling = Unrolling { bound, depth: 0, treatment, broken, may_be_broken: false, cut: Cut::default() };
+    let unrolling =
+        Unrolling { bound, depth: 0, open_loops: 0, treatment, broken, may_be_broken: false, cut: Cut::default() };
     let mut encoder = Encoder::new(terms, program, Mode::Runs(unrolling));
     encoder.procedure(procedure);
     let arguments = program[procedure].parameters.iter().map(|parameter| encoder.cell(parameter.variable)).collect();
@@ -87,7 +91,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn has_room(&mut self) -> bool {
-        let is_full = self.paths.step_count() > MOST_STEPS;
+        let is_full = self.paths.step_count() > MOST_STEPS || self.unrolling().open_loops == MOST_OPEN_LOOPS;
         self.unrolling().cut.for_size |= is_full;
         !is_full
     }
@@ -114,7 +118,9 @@ impl<'a> Encoder<'a> {
                 if done == this.unrolling().bound || !this.has_room() {
                     break;
                 }
+                this.unrolling().open_loops += 1;
                 this.iteration(repeat);
+                this.unrolling().open_loops -= 1;
             }
             this.unrolling().cut.loops = true;
             this.assume(Term::FALSE, Fact::Condition);

@@ -1,6 +1,6 @@
 //! Walks over terms, each in time linear in the number of distinct subterms.
 
-use super::{Op, Quantifier, Term, Terms};
+use super::{Op, Origin, Quantifier, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -37,6 +37,23 @@ impl Terms {
 
     pub fn is_variable(&self, term: Term) -> bool {
         matches!(self.op(term), Op::Variable(_))
+    }
+
+    /// Whether it is a symbol without arguments; numerals and truth values are not.
+    pub fn is_constant(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Apply(_)) && self.args(term).is_empty()
+    }
+
+    /// Each constant in the roots once.
+    pub fn constants(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let mut found = self.subterms(roots);
+        found.retain(|&term| self.is_constant(term));
+        found
+    }
+
+    /// Whether its head is a name that the way to clauses gave to a subterm or a subformula.
+    pub fn is_name(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Apply(symbol) if self.symbol(symbol).origin == Origin::Named)
     }
 
     /// Replaces whole subterms, wherever they stand. No replacement may have a variable that the term binds.

@@ -1,6 +1,6 @@
 //! What the prover says.
 
-use super::{Budget, Limits};
+use super::Limits;
 use crate::certify;
 use crate::logic::{Clause, Induction, InputClause, Model, Problem, Proof, Role, Rule, Terms};
 
@@ -45,8 +45,7 @@ impl Refutation {
 
     /// Hands it to the independent checker, which obeys the deadline and cancellation but counts no steps.
     pub fn certify(&self, terms: &Terms, limits: &Limits) -> certify::Verdict {
-        let must_stop = || Budget::new(Limits { steps: u64::MAX, ..limits.clone() }).check().is_err();
-        certify::check(terms, &self.inputs, &self.proof, &self.lemmas, &must_stop)
+        certify::check(terms, &self.inputs, &self.proof, &self.lemmas, &|| limits.are_reached())
     }
 
     /// Panics on a wrong step. Debug builds do this to every refutation, so each test that finds a proof also checks it.

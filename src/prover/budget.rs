@@ -24,6 +24,20 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    /// Why no work may go on, whatever its steps.
+    pub fn interruption(&self) -> Option<Reason> {
+        if self.cancel.iter().any(|flag| flag.load(Ordering::Relaxed)) {
+            return Some(Reason::Cancelled);
+        }
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Reason::Time)
+    }
+
+    pub fn are_reached(&self) -> bool {
+        self.interruption().is_some()
+    }
+}
+
 /// The steps left to one attempt.
 #[derive(Debug)]
 pub struct Budget {
@@ -72,11 +86,8 @@ impl Budget {
 
     /// Why the work must stop, if it must.
     pub fn check(&mut self) -> Result<(), Reason> {
-        if self.limits.cancel.iter().any(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Reason::Cancelled);
-        }
-        if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Reason::Time);
+        if let Some(reason) = self.limits.interruption() {
+            return Err(reason);
         }
         if self.spent >= self.limits.steps {
             return Err(Reason::Steps);

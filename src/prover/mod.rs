@@ -15,6 +15,5 @@ mod schedule;
 
 pub use answer::{Answer, Engine, Outcome, Reason, Refutation, Witness};
 pub use budget::{Budget, Limits};
-
 pub use options::{Engines, Options, Schedule};
 pub use schedule::solve;

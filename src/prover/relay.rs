@@ -4,11 +4,11 @@
 //! literal about the last conditional's values, is shown to imply one about the values before it, by a small proof from the
 //! clauses nearby; and so on to the start. The implications then join the problem.
 
-use super::ground::{Solver, Status};
+use super::ground::{ASSUMED, Solver, Status};
 use super::instantiation::{Finding, Search};
 use super::prepared::Prepared;
 use super::{Budget, Reason};
-use crate::logic::{Clause, Literal, Monomial, Op, Origin, Polynomial, Proof, Role, Rule, Sort, StepId, Term, Terms};
+use crate::logic::{Clause, Literal, Monomial, Op, Polynomial, Proof, Role, Rule, Sort, StepId, Term, Terms};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -21,7 +21,6 @@ const STEPS_PER_CLAUSE: [u64; 2] = [300, 3_000];
 const FACTS_PER_CONSTANT: usize = 4;
 const STEPS_PER_LINK: u64 = 20_000;
 const MAX_GOAL_LITERALS: usize = 8;
-const ASSUMED: usize = usize::MAX;
 
 /// One case of a named conditional.
 struct Branch {
@@ -68,7 +67,7 @@ impl<'a> Relay<'a> {
                 continue;
             }
             let mentioned = constants(terms, &input.literals);
-            let name = mentioned.iter().copied().filter(|&constant| is_name(terms, constant)).max();
+            let name = mentioned.iter().copied().filter(|&constant| terms.is_name(constant)).max();
             if let Some(name) = name.filter(|_| input.is_naming) {
                 nearby.entry(name).or_default().push(tag);
                 branches.entry(name).or_default().extend(branch(terms, name, &input.literals));
@@ -111,7 +110,6 @@ impl<'a> Relay<'a> {
                 search.add_derived(terms, self.derivations.clone(), &self.links);
                 search
             });
-
             let steps = STEPS_PER_CLAUSE[self.preference as usize] * self.prepared.clauses.len() as u64;
             match budget.within(steps, |budget| search.run(terms, budget)) {
                 Err(_) => budget.check()?,
@@ -197,13 +195,7 @@ impl<'a> Relay<'a> {
 }
 
 fn constants(terms: &Terms, clause: &[Literal]) -> Vec<Term> {
-    let mut found = terms.subterms(clause.iter().map(|literal| literal.atom));
-    found.retain(|&term| matches!(terms.op(term), Op::Apply(_)) && terms.args(term).is_empty());
-    found
-}
-
-fn is_name(terms: &Terms, constant: Term) -> bool {
-    matches!(terms.op(constant), Op::Apply(symbol) if terms.symbol(symbol).origin == Origin::Named)
+    terms.constants(clause.iter().map(|literal| literal.atom))
 }
 
 /// Those of a comparison of integers.

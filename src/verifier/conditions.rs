@@ -9,7 +9,7 @@ use super::slice::{LONG_PATH, Slicer};
 use crate::encode::{Check, Encoding, Owner, Theory, encode};
 use crate::lang::{FunctionId, Program};
 use crate::logic::{Input, Problem, Role, Simplifier, Term, Terms};
-use crate::prover::Budget;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -159,12 +159,12 @@ fn lower(terms: &mut Terms, encoding: &Encoding) -> (Prefix, Vec<Goal>, Vec<Tip>
 
 /// One simplifier serves all checks, so that each definition is inlined once.
 fn mark_evident(terms: &mut Terms, prefix: &Prefix, goals: &mut [Goal], options: &Options) {
-    let mut budget = Budget::new(options.limits());
+    let limits = options.limits();
     let (mut simplifier, mut facts) = (Simplifier::default(), FxHashMap::default());
     let mut items = prefix.items.iter().enumerate().peekable();
     for goal in goals {
         while let Some((index, item)) = items.next_if(|&(index, _)| Some(index) <= goal.tip) {
-            if budget.check().is_err() {
+            if limits.are_reached() {
                 return;
             }
             match item.input.definition(terms) {

@@ -103,12 +103,11 @@ impl Default for Options {
 impl Options {
     /// For a check that starts now.
     pub fn limits(&self) -> Limits {
-        let default = Limits::default();
         Limits {
             deadline: Instant::now().checked_add(self.timeout),
             memory: self.memory,
             cancel: self.cancel.iter().cloned().collect(),
-            ..default
+            ..Limits::default()
         }
     }
 }

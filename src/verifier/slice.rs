@@ -1,7 +1,7 @@
 //! Small parts of a long path that are likely to matter to a goal. A proof from a slice is a proof; a model of one means nothing.
 
 use super::prefix::{Prefix, Tip};
-use crate::logic::{Op, Term, Terms};
+use crate::logic::{Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeSet, VecDeque};
 
@@ -18,17 +18,11 @@ pub struct Slicer {
     constants: Vec<Vec<Term>>,
 }
 
-pub fn constants(terms: &Terms, formulas: impl IntoIterator<Item = Term>) -> Vec<Term> {
-    let mut found = terms.subterms(formulas);
-    found.retain(|&term| matches!(terms.op(term), Op::Apply(_)) && terms.args(term).is_empty());
-    found
-}
-
 impl Slicer {
     pub fn new(terms: &Terms, prefix: &Prefix) -> Self {
         let mut slicer = Self::default();
         for (index, item) in prefix.items.iter().enumerate() {
-            let mentioned = constants(terms, [item.input.formula]);
+            let mentioned = terms.constants([item.input.formula]);
             match item.fact {
                 None => _ = slicer.definitions.insert(terms.args(item.input.formula)[0], index),
                 Some(_) => mentioned.iter().for_each(|&constant| slicer.facts.entry(constant).or_default().push(index)),
@@ -44,7 +38,7 @@ impl Slicer {
         let width = size / 8;
         let last_facts = prefix.ancestors(tip).take(size).filter(|&item| prefix.items[item].fact.is_some());
         let mut chosen: BTreeSet<_> = last_facts.take(width).collect();
-        let mut frontier = VecDeque::from(constants(terms, goals.iter().copied()));
+        let mut frontier = VecDeque::from(terms.constants(goals.iter().copied()));
         frontier.extend(chosen.iter().rev().flat_map(|&item| &self.constants[item]));
         let mut seen = FxHashSet::default();
         while let Some(constant) = frontier.pop_front().filter(|_| chosen.len() < size) {

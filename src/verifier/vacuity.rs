@@ -11,7 +11,7 @@ use super::slice::LONG_PATH;
 use crate::diagnostic::Diagnostic;
 use crate::encode::{Fact, Owner, Site, SiteKind};
 use crate::logic::Term;
-use crate::prover::{Budget, Limits};
+use crate::prover::Limits;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -99,8 +99,7 @@ impl Search<'_> {
     fn is_contradictory(&self, anchor: Tip, wanted: &BTreeMap<Tip, Option<Tip>>) -> bool {
         let conditions = self.conditions;
         let (tip, suspect) = (wanted[&anchor].unwrap_or(anchor), wanted[&anchor].is_some());
-        if (tip.is_none() && conditions.program.axioms.is_empty()) || Budget::new(self.limits.clone()).check().is_err()
-        {
+        if (tip.is_none() && conditions.program.axioms.is_empty()) || self.limits.are_reached() {
             return false;
         }
         let mut items = if self.is_long(tip) { self.slice(anchor, tip, wanted) } else { conditions.whole(tip) };

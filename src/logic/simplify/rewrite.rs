@@ -21,7 +21,6 @@ pub fn make(terms: &mut Terms, op: Op, args: &[Term]) -> Term {
             None => terms.make(op, args),
         },
         (Op::Ite, &[condition, then, otherwise]) => ite(terms, condition, then, otherwise),
-
         (Op::Store, &[array, index, element]) => store(terms, array, index, element),
         _ => terms.make_normal(op, args),
     }

@@ -18,22 +18,6 @@ pub struct Sizes;
 
 impl sat::Theory for Sizes {
     type Label = Option<usize>;
-
-    fn propagate(&mut self, _: &sat::Trail, _: &mut Vec<Lit>, _: &mut Budget) -> sat::Propagation<Self::Label> {
-        Ok(None)
-    }
-
-    fn explain(&mut self, _: Lit) -> sat::Lemma<Self::Label> {
-        unreachable!("nothing was implied")
-    }
-
-    fn open_level(&mut self) {}
-
-    fn backtrack(&mut self, _: usize, _: usize) {}
-
-    fn phase(&self, _: Var) -> Option<bool> {
-        None
-    }
 }
 
 pub struct Encoding<'a> {

@@ -30,9 +30,11 @@ use congruence::Node;
 use nodes::Nodes;
 use relevance::Demand;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sat::{Derivation, Entry, Lit, Log, Var};
+use sat::{Entry, Lit, Log, Var};
 use theories::{Label, Theories};
 
+/// The tag of a clause that is only assumed, and so must not reach a proof.
+pub const ASSUMED: usize = usize::MAX;
 /// How often [`Solver::solve`] refines products before it leaves them undecided.
 const PRODUCT_ROUNDS: usize = 12;
 
@@ -165,21 +167,12 @@ impl Solver {
 
     /// The refutation that was found; empty if there is none.
     pub fn proof(&self) -> Proof {
-        let mut proof = Proof::default();
-        let mut steps = FxHashMap::default();
-        for entry in self.refutation.map_or(Vec::new(), |last| self.sat.log().support(last)) {
-            let (lits, derivation) = self.sat.log().get(entry);
-            let literals = || lits.iter().map(|&lit| self.nodes.literal(lit)).collect();
-            let step = match derivation {
-                Derivation::Given(Label::Stated(clause, rule)) => proof.push(clause.clone(), rule.clone(), Vec::new()),
-                Derivation::Given(Label::Explained(rule)) => proof.push(literals(), rule.clone(), Vec::new()),
-                Derivation::Learnt(premises) => {
-                    proof.push(literals(), Rule::Propagation, premises.iter().map(|premise| steps[premise]).collect())
-                }
-            };
-            steps.insert(entry, step);
-        }
-        proof
+        let literals = |lits: &[Lit]| lits.iter().map(|&lit| self.nodes.literal(lit)).collect();
+        let given = |lits: &[Lit], label: &Label| match label {
+            Label::Stated(clause, rule) => (clause.clone(), rule.clone()),
+            Label::Explained(rule) => (literals(lits), rule.clone()),
+        };
+        self.refutation.map(|last| self.sat.log().proof(last, literals, given)).unwrap_or_default()
     }
 
     /// Queues a valid clause, unless it is known already.

@@ -8,7 +8,7 @@ use super::congruence::Node;
 use super::sat::{self, Lit, Var};
 use super::simplex::Unknown;
 use super::theories::{Label, Theories};
-use crate::logic::{Literal, Monomial, Op, Origin, Polynomial, Rule, Sort, Term, Terms};
+use crate::logic::{Literal, Monomial, Op, Polynomial, Rule, Sort, Term, Terms};
 use crate::number::Integer;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -166,7 +166,7 @@ impl Solver {
         self.sat.theory.congruence.add_equality(sides[0], sides[1], var.lit(true));
         let is_array = terms.array_parts(terms.sort(left)).is_some();
         // A name is made after its branches, and `right` is the younger side.
-        if is_array && matches!(terms.op(right), Op::Apply(symbol) if terms.symbol(symbol).origin == Origin::Named) {
+        if is_array && terms.is_name(right) {
             self.nodes.branches.entry(sides[1]).or_default().push(sides[0]);
         }
         if constraint.is_some() || is_array {

@@ -95,7 +95,7 @@ fn goal_guesses(terms: &mut Terms, problem: &Problem, recursions: &[Recursion]) 
     };
     let recursion_of =
         |terms: &Terms, term: Term| recursions.iter().find(|r| terms.op(term) == Op::Apply(r.definition.symbol));
-    let is_constant = |terms: &Terms, term: Term| matches!(terms.op(term), Op::Apply(_)) && terms.args(term).is_empty();
+
     let hypotheses = with_role(terms, Role::Hypothesis);
     let mut guesses = Vec::new();
     for mut goal in with_role(terms, Role::Conjecture) {
@@ -111,8 +111,7 @@ fn goal_guesses(terms: &mut Terms, problem: &Problem, recursions: &[Recursion]) 
             let measure = recursion.measure_at(terms, &args);
             let changing =
                 args.iter().zip(&recursion.changes).filter(|(_, change)| **change != Change::None).map(|(arg, _)| *arg);
-            let constants: Vec<_> =
-                terms.subterms(changing).into_iter().filter(|&term| is_constant(terms, term)).collect();
+            let constants = terms.constants(changing);
             let is_in_scope = terms.free_variables(measure).iter().all(|variable| bound.contains(variable));
             if !is_in_scope || (constants.is_empty() && terms.is_ground(measure)) || tried.contains(&measure) {
                 continue;

@@ -3,6 +3,7 @@
 use super::recursion::{Change, Recursion};
 use super::{Context, Guess};
 use crate::logic::{ArrayValue, Evaluator, Model, Op, Problem, Sort, Term, Terms, Value};
+use crate::number::Random;
 use crate::prover::Budget;
 
 const TRIALS: u64 = 60;
@@ -142,25 +143,23 @@ fn difference_law(
 fn passes_trials(terms: &Terms, problem: &Problem, law: &Guess, budget: &mut Budget) -> bool {
     let model = Model::default();
     let mut evaluator = Evaluator::new(terms, &model, problem).with_fuel(FUEL_PER_LAW);
-    let mut state = 1;
+    let mut random = Random::new(1);
     let passes = (0..TRIALS).all(|_| {
         let values: Vec<_> =
-            law.variables.iter().map(|&v| (v, sample(terms, &model, terms.sort(v), &mut state))).collect();
+            law.variables.iter().map(|&v| (v, sample(terms, &model, terms.sort(v), &mut random))).collect();
         evaluator.value_at(&values, law.claim) != Ok(Value::Bool(false))
     });
     budget.charge(FUEL_PER_LAW - evaluator.fuel());
     passes
 }
 
-fn sample(terms: &Terms, model: &Model, sort: Sort, state: &mut u64) -> Value {
-    *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-    let choice = (*state >> 33) as usize;
+fn sample(terms: &Terms, model: &Model, sort: Sort, random: &mut Random) -> Value {
     match (sort, terms.array_parts(sort)) {
-        (Sort::INT, _) => Value::Int([-1, 0, 0, 1, 1, 2, 2, 3][choice % 8].into()),
-        (Sort::BOOL, _) => Value::Bool(choice.is_multiple_of(2)),
+        (Sort::INT, _) => Value::Int([-1, 0, 0, 1, 1, 2, 2, 3][random.below(8)].into()),
+        (Sort::BOOL, _) => Value::Bool(random.below(2) == 0),
         (_, Some((Sort::INT, element))) => {
             let entries =
-                (-1..4).map(|index| (Value::Int(index.into()), sample(terms, model, element, state))).collect();
+                (-1..4).map(|index| (Value::Int(index.into()), sample(terms, model, element, random))).collect();
             let array = model.array(terms, sort, ArrayValue { entries, default: Value::first(terms, element) });
             array.unwrap_or_else(|_| Value::first(terms, sort))
         }

@@ -1,6 +1,6 @@
 //! How many rounds of instantiation lie between a term and the problem.
 
-use crate::logic::{Op, Origin, Sort, Term, Terms};
+use crate::logic::{Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -19,10 +19,9 @@ impl Generations {
 
     /// Takes note of a new term of an instance. Names of formulas are free, and so is computing a defined function on numerals.
     pub fn record(&mut self, terms: &Terms, term: Term, generation: u32, is_unfolding: bool) {
-        let is_name = matches!(terms.op(term), Op::Apply(symbol) if terms.symbol(symbol).origin == Origin::Named);
         let is_numeral = |&arg: &Term| terms.sort(arg) != Sort::INT || terms.numeral(arg).is_some();
         let has_numbers = terms.args(term).iter().any(|&arg| terms.sort(arg) == Sort::INT);
         let is_computed = terms.numeral(term).is_some() || (has_numbers && terms.args(term).iter().all(is_numeral));
-        self.0.entry(term).or_insert(generation - u32::from(is_name || (is_unfolding && is_computed)));
+        self.0.entry(term).or_insert(generation - u32::from(terms.is_name(term) || (is_unfolding && is_computed)));
     }
 }

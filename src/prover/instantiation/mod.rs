@@ -58,7 +58,6 @@ pub struct Search<'a> {
     /// The latest generation whose terms are matched.
     open_generation: u32,
     idle_rounds: u32,
-
     has_wrong_products: bool,
     wants_models: bool,
 }
@@ -89,7 +88,6 @@ impl<'a> Search<'a> {
             generations: Generations::default(),
             open_generation: 0,
             idle_rounds: 0,
-
             has_wrong_products: false,
             wants_models: true,
         }

@@ -7,7 +7,7 @@
 use super::matching::Scope;
 use super::{Finding, Search};
 use crate::logic::{Literal, Op, Origin, Polynomial, Sort, SortKind, Term, Terms};
-use crate::prover::ground::Candidate;
+use crate::prover::ground::{ASSUMED, Candidate};
 use crate::prover::prepared::Prepared;
 use crate::prover::{Budget, Reason};
 use rustc_hash::FxHashSet;
@@ -16,8 +16,6 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The radius of the interval at each stage. Abstract sorts have one element more at each.
 const RADII: [i64; 11] = [1, 2, 3, 4, 6, 10, 20, 64, 256, 4_096, 1 << 40];
 const ROUNDS_PER_STAGE: usize = 60;
-/// Its clauses never reach a proof.
-const ASSUMED: usize = usize::MAX;
 
 pub struct SmallModelSearch<'a> {
     prepared: &'a Prepared<'a>,

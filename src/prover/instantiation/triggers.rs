@@ -89,8 +89,7 @@ pub fn plans(
     };
     let patterns: Vec<_> = open.iter().copied().filter(|&term| is_pattern(terms, term)).take(MAX_PATTERNS).collect();
     let is_head = |terms: &Terms, pattern: Term| {
-        let is_defined = |symbol| Some(symbol) == defined || terms.symbol(symbol).origin == Origin::Named;
-        matches!(terms.op(pattern), Op::Apply(symbol) if is_defined(symbol))
+        (Some(terms.op(pattern)) == defined.map(Op::Apply) || terms.is_name(pattern))
             && terms.args(pattern).iter().all(|&arg| terms.is_variable(arg))
             && terms.free_variables(pattern).len() == variables.len()
     };

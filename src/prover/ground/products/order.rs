@@ -2,7 +2,6 @@
 
 use super::{Product, Situation};
 use crate::logic::{Literal, Monomial, Op, Polynomial, Rule, Terms};
-
 use crate::prover::Budget;
 use crate::prover::ground::Solver;
 use std::collections::BTreeSet;

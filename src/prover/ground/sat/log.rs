@@ -1,6 +1,8 @@
 //! Where each clause came from.
 
 use super::Lit;
+use crate::logic::{Clause, Proof, Rule};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Entry(u32);
@@ -44,6 +46,25 @@ impl<L> Log<L> {
         }
         support.reverse();
         support
+    }
+
+    /// The derivation of `last`. `given` tells the clause and the rule of an entry that was not learnt.
+    pub fn proof(
+        &self,
+        last: Entry,
+        mut literals: impl FnMut(&[Lit]) -> Clause,
+        given: impl Fn(&[Lit], &L) -> (Clause, Rule),
+    ) -> Proof {
+        let (mut proof, mut steps) = (Proof::default(), FxHashMap::default());
+        for entry in self.support(last) {
+            let ((clause, rule), premises) = match self.get(entry) {
+                (lits, Derivation::Given(label)) => (given(lits, label), &[][..]),
+                (lits, Derivation::Learnt(premises)) => ((literals(lits), Rule::Propagation), &premises[..]),
+            };
+            let step = proof.push(clause, rule, premises.iter().map(|premise| steps[premise]).collect());
+            steps.insert(entry, step);
+        }
+        proof
     }
 
     pub(super) fn is_recording(&self) -> bool {

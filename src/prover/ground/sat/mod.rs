@@ -26,46 +26,33 @@ pub struct Lemma<L> {
     pub label: L,
 }
 
+/// Its methods default to those of no theory at all.
 pub trait Theory {
+    /// What the log keeps about a clause that is given.
     type Label;
 
     /// Takes in the new part of the trail. Gives a lemma whose literals are all false, or else adds consequences to `implied`.
-    fn propagate(&mut self, trail: &Trail, implied: &mut Vec<Lit>, budget: &mut Budget) -> Propagation<Self::Label>;
-
-    /// A lemma with `lit`, whose other literals were false when `lit` was implied.
-    fn explain(&mut self, lit: Lit) -> Lemma<Self::Label>;
-
-    fn open_level(&mut self);
-
-    /// Undoes the levels above `level`, which leaves `assigned` literals on the trail.
-    fn backtrack(&mut self, level: usize, assigned: usize);
-
-    /// The value that would cost the theory no work.
-    fn phase(&self, var: Var) -> Option<bool>;
-}
-
-pub type Propagation<L> = Result<Option<Lemma<L>>, Reason>;
-
-/// No theory at all.
-impl Theory for () {
-    type Label = ();
-
-    fn propagate(&mut self, _: &Trail, _: &mut Vec<Lit>, _: &mut Budget) -> Propagation<()> {
+    fn propagate(&mut self, _trail: &Trail, _implied: &mut Vec<Lit>, _budget: &mut Budget) -> Propagation<Self::Label> {
         Ok(None)
     }
 
-    fn explain(&mut self, _: Lit) -> Lemma<()> {
-        unreachable!("nothing was implied")
+    /// A lemma with `lit`, whose other literals were false when `lit` was implied.
+    fn explain(&mut self, _lit: Lit) -> Lemma<Self::Label> {
+        unreachable!("a theory that implies literals explains them")
     }
 
     fn open_level(&mut self) {}
 
-    fn backtrack(&mut self, _: usize, _: usize) {}
+    /// Undoes the levels above `level`, which leaves `assigned` literals on the trail.
+    fn backtrack(&mut self, _level: usize, _assigned: usize) {}
 
-    fn phase(&self, _: Var) -> Option<bool> {
+    /// The value that would cost the theory no work.
+    fn phase(&self, _var: Var) -> Option<bool> {
         None
     }
 }
+
+pub type Propagation<L> = Result<Option<Lemma<L>>, Reason>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {

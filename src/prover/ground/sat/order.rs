@@ -1,4 +1,6 @@
-//! Which variable to decide next, and how: a heap by recent part in conflicts, and the last value of each.
+//! Which variable to decide next, and how: by recent part in conflicts, then by age; and with the value that it last had.
+//!
+//! Most variables never take part in a conflict. Those are found by a scan, and only the others are kept in a heap.
 
 use super::{Lit, Trail, Var};
 
@@ -9,35 +11,40 @@ pub(super) struct Order {
     activity: Vec<f64>,
     increment: f64,
     phases: Vec<bool>,
-    /// It holds at least the unassigned variables.
+    /// It holds at least the unassigned variables that have some activity.
     heap: Vec<Var>,
     positions: Vec<u32>,
+    /// Every variable before this one is assigned, or in the heap.
+    cursor: usize,
 }
 
 impl Default for Order {
     fn default() -> Self {
-        Self { activity: Vec::new(), increment: 1.0, phases: Vec::new(), heap: Vec::new(), positions: Vec::new() }
+        let (activity, phases, heap, positions) = Default::default();
+        Self { activity, increment: 1.0, phases, heap, positions, cursor: 0 }
     }
 }
 
 impl Order {
     pub fn add_var(&mut self) {
-        let var = Var(self.phases.len() as u32);
         self.activity.push(0.0);
         self.phases.push(false);
         self.positions.push(ABSENT);
-        self.release(var.lit(false));
     }
 
+    #[inline]
     pub fn release(&mut self, lit: Lit) {
         let var = lit.var();
         self.phases[var.index()] = lit.is_positive();
-        if self.positions[var.index()] == ABSENT {
+        if self.activity[var.index()] == 0.0 {
+            self.cursor = self.cursor.min(var.index());
+        } else if self.positions[var.index()] == ABSENT {
             self.heap.push(var);
             self.sift_up(self.heap.len() - 1);
         }
     }
 
+    /// For an assigned variable.
     pub fn bump(&mut self, var: Var) {
         self.activity[var.index()] += self.increment;
         if self.positions[var.index()] != ABSENT {
@@ -54,6 +61,15 @@ impl Order {
     }
 
     pub fn next(&mut self, trail: &Trail) -> Option<Lit> {
+        // A full assignment leaves the heap as it is, which spares filling it again.
+        if trail.lits().len() == self.phases.len() {
+            return None;
+        }
+        let var = self.most_active(trail).or_else(|| self.oldest(trail))?;
+        Some(var.lit(self.phases[var.index()]))
+    }
+
+    fn most_active(&mut self, trail: &Trail) -> Option<Var> {
         while !self.heap.is_empty() {
             let var = self.heap.swap_remove(0);
             self.positions[var.index()] = ABSENT;
@@ -61,10 +77,15 @@ impl Order {
                 self.sift_down(0);
             }
             if !trail.is_assigned(var) {
-                return Some(var.lit(self.phases[var.index()]));
+                return Some(var);
             }
         }
         None
+    }
+
+    fn oldest(&mut self, trail: &Trail) -> Option<Var> {
+        self.cursor = (self.cursor..self.phases.len()).find(|&index| !trail.is_assigned(Var(index as u32)))?;
+        Some(Var(self.cursor as u32))
     }
 
     /// Ties go to the older variable, so that the problem's own atoms are decided before those of lemmas.

@@ -1,10 +1,14 @@
-use super::{Derivation, Lit, Log, Solver, Status};
+use super::{Derivation, Lit, Log, Solver, Status, Theory};
 use crate::prover::{Budget, Limits};
 use batsat::SolverInterface;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 const VARS: usize = 50;
+
+impl Theory for () {
+    type Label = ();
+}
 
 fn follows_by_propagation(clause: &[Lit], premises: &[&[Lit]]) -> bool {
     let mut falsified = clause.to_vec();

@@ -4,7 +4,6 @@ use super::Assertion;
 use crate::logic::{Literal, Proof, Rule, Term, Terms};
 use crate::prover::ground::{self, sat};
 use crate::prover::{Budget, Reason};
-use rustc_hash::FxHashMap;
 
 /// After so many conflicts in one search, the SAT solver follows its own phases.
 const GUIDED_CONFLICTS: usize = 30;
@@ -18,16 +17,6 @@ pub struct Inertia {
 
 impl sat::Theory for Inertia {
     type Label = usize;
-
-    fn propagate(&mut self, _: &sat::Trail, _: &mut Vec<sat::Lit>, _: &mut Budget) -> sat::Propagation<usize> {
-        Ok(None)
-    }
-
-    fn explain(&mut self, _: sat::Lit) -> sat::Lemma<usize> {
-        unreachable!("nothing was implied")
-    }
-
-    fn open_level(&mut self) {}
 
     fn backtrack(&mut self, _: usize, _: usize) {
         self.conflicts += 1;
@@ -104,19 +93,9 @@ impl Solver {
             Self::Propositional { solver, refutation, .. } => (solver.log(), refutation),
             Self::Theories { solver, .. } => return solver.proof(),
         };
-        let (mut proof, mut steps) = (Proof::default(), FxHashMap::default());
-        for entry in last.iter().flat_map(|&last| log.support(last)) {
-            let (lits, derivation) = log.get(entry);
-            let step = match derivation {
-                sat::Derivation::Given(tag) => proof.push(Vec::new(), Rule::Input(*tag), Vec::new()),
-                sat::Derivation::Learnt(premises) => {
-                    let clause = lits.iter().map(|lit| literal(Assertion::new(lit.var().index(), lit.is_positive())));
-                    proof.push(clause.collect(), Rule::Propagation, premises.iter().map(|entry| steps[entry]).collect())
-                }
-            };
-            steps.insert(entry, step);
-        }
-        proof
+        let assertion = |lit: &sat::Lit| Assertion::new(lit.var().index(), lit.is_positive());
+        let literals = |lits: &[sat::Lit]| lits.iter().map(assertion).map(&mut literal).collect();
+        last.map(|last| log.proof(last, literals, |_, &tag| (Vec::new(), Rule::Input(tag)))).unwrap_or_default()
     }
 
     pub fn memory(&self) -> usize {

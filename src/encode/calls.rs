@@ -122,13 +122,13 @@ impl Encoder<'_> {
         }
         let result = procedure.result.as_ref().map(|result| {
             let sort = self.sort(&self.program[result.variable].ty);
-            let value = self.fresh(procedure.name.as_deref().unwrap_or("result"), sort, Origin::Named);
+            let value = self.terms.fresh_constant(procedure.name.as_deref().unwrap_or("result"), sort, Origin::Named);
             callee.cells.insert(result.variable, value);
             value
         });
         outputs.extend(result);
         if !outputs.is_empty() {
-            let (guard, open) = (self.guard(), self.tuple(&outputs));
+            let (guard, open) = (self.guard(), self.terms.tuple(&outputs));
             self.note(Event::Call { callee: call.callee, span: call.span, guard, open });
         }
         for clause in &procedure.ensures {

@@ -51,7 +51,7 @@ impl Block {
 
 impl Encoder<'_> {
     pub fn flag(&mut self, name: &str) -> Term {
-        self.fresh(name, Sort::BOOL, Origin::Named)
+        self.terms.fresh_constant(name, Sort::BOOL, Origin::Named)
     }
 
     pub fn jump(&mut self, flag: Term) {

@@ -85,16 +85,11 @@ impl<'a> Encoder<'a> {
         self.theory.sort(self.terms, ty)
     }
 
-    pub fn fresh(&mut self, name: &str, sort: Sort, origin: Origin) -> Term {
-        let symbol = self.terms.declare(name, &[], sort, origin);
-        self.terms.constant(symbol)
-    }
-
     /// A new constant for some value of the variable.
     pub fn any_value(&mut self, variable: VariableId, origin: Origin) -> Term {
         let variable = &self.program[variable];
         let sort = self.sort(&variable.ty);
-        self.fresh(&variable.name, sort, origin)
+        self.terms.fresh_constant(&variable.name, sort, origin)
     }
 
     /// Gives the variable a new cell, which holds any value until it is bound.
@@ -125,7 +120,7 @@ impl<'a> Encoder<'a> {
     /// Binds all the cells at once.
     pub fn bind_all(&mut self, cells: &[Term], values: &[Term]) {
         if !cells.is_empty() {
-            let (left, right) = (self.tuple(cells), self.tuple(values));
+            let (left, right) = (self.terms.tuple(cells), self.terms.tuple(values));
             self.bind(left, right);
         }
     }
@@ -153,7 +148,7 @@ impl<'a> Encoder<'a> {
 
     /// A constant that keeps the term's present value.
     pub fn name(&mut self, name: &str, term: Term) -> Term {
-        let left = self.fresh(name, self.terms.sort(term), Origin::Named);
+        let left = self.terms.fresh_constant(name, self.terms.sort(term), Origin::Named);
         match &mut self.local_names {
             Some(names) => names.push(Binding { left, right: term }),
             None => self.bind(left, term),
@@ -181,7 +176,7 @@ impl<'a> Encoder<'a> {
             }
             ChoiceKind::Star | ChoiceKind::Unknown | ChoiceKind::MissingReturn => {
                 let sort = self.sort(&self.program[choice].ty);
-                self.fresh("choice", sort, Origin::Named)
+                self.terms.fresh_constant("choice", sort, Origin::Named)
             }
         };
         let guard = self.guard();
@@ -194,7 +189,7 @@ impl<'a> Encoder<'a> {
         let cells: Vec<_> = variables.iter().map(|&variable| self.cell(variable)).collect();
         let values: Vec<_> = variables.iter().map(|&variable| self.any_value(variable, Origin::Named)).collect();
         self.bind_all(&cells, &values);
-        self.tuple(&cells)
+        self.terms.tuple(&cells)
     }
 
     pub fn follows_textbook(&self) -> bool {

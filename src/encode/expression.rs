@@ -257,7 +257,7 @@ impl Encoder<'_> {
     /// An array that holds 0 or `false` everywhere.
     fn zeros(&mut self, ty: &Type) -> Term {
         let sort = self.sort(ty);
-        let array = self.fresh("zeros", sort, Origin::Named);
+        let array = self.terms.fresh_constant("zeros", sort, Origin::Named);
         let (mut element, mut indices) = (array, Vec::new());
         while self.terms.array_parts(self.terms.sort(element)).is_some() {
             let index = self.terms.fresh_variable("i", Sort::INT);

@@ -4,7 +4,7 @@
 
 use super::encoder::Encoder;
 use super::{Binding, Fact, Step, StepId};
-use crate::logic::{Op, Origin, Sort, Term};
+use crate::logic::{Origin, Sort, Term};
 
 impl Encoder<'_> {
     /// The steps that stand for a finished conditional. Cells made since the bank had `local_from` terms do not outlive it.
@@ -16,17 +16,17 @@ impl Encoder<'_> {
         local_from: usize,
     ) -> Vec<StepId> {
         let steps = || then.iter().chain(&otherwise).map(|&step| self.paths.step(step));
-        let bound = steps().filter_map(Step::binding).flat_map(|binding| self.parts(binding.left));
+        let bound = steps().filter_map(Step::binding).flat_map(|binding| self.terms.components(binding.left));
         let mut updated: Vec<_> = bound.filter(|cell| cell.index() < local_from).collect();
         updated.sort_unstable();
         updated.dedup();
         let assumes = steps().any(|step| matches!(step, Step::Assume(..)));
-        let assumed = assumes.then(|| self.fresh("assumed", Sort::BOOL, Origin::Named));
+        let assumed = assumes.then(|| self.terms.fresh_constant("assumed", Sort::BOOL, Origin::Named));
         updated.extend(assumed);
 
         let binding = (!updated.is_empty()).then(|| {
             let [yes, no] = [&then, &otherwise].map(|branch| self.next_state(branch, &updated, assumed));
-            Binding { left: self.tuple(&updated), right: self.terms.ite(condition, yes, no) }
+            Binding { left: self.terms.tuple(&updated), right: self.terms.ite(condition, yes, no) }
         });
         let mut steps = vec![self.paths.add(Step::Conditional { binding, condition, then, otherwise })];
         steps.extend(assumed.map(|assumed| self.paths.add(Step::Assume(assumed, Fact::Branch))));
@@ -50,29 +50,17 @@ impl Encoder<'_> {
         let mut values: Vec<_> =
             outputs.iter().map(|&cell| if Some(cell) == assumed { gathered } else { cell }).collect();
         // `let x = e in (x, y)` reads better as `(e, y)`.
-        let mut state = self.tuple(&values);
+        let mut state = self.terms.tuple(&values);
         if let Some(&last) = bindings.last() {
             if last.left == state {
                 state = last.right;
                 bindings.pop();
             } else if let Some(value) = values.iter_mut().find(|value| **value == last.left) {
                 *value = last.right;
-                state = self.tuple(&values);
+                state = self.terms.tuple(&values);
                 bindings.pop();
             }
         }
         bindings.iter().rfold(state, |body, binding| self.terms.let_in(&[(binding.left, binding.right)], body))
-    }
-
-    /// A tuple of one is its component.
-    pub fn tuple(&mut self, components: &[Term]) -> Term {
-        match components {
-            [only] => *only,
-            _ => self.terms.make(Op::Tuple, components),
-        }
-    }
-
-    fn parts(&self, left: Term) -> Vec<Term> {
-        if self.terms.op(left) == Op::Tuple { self.terms.args(left).to_vec() } else { vec![left] }
     }
 }

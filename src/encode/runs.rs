@@ -60,8 +60,7 @@ pub fn encode_runs(
     bound: usize,
     treatment: &dyn Fn(CheckId) -> Treatment,
 ) -> Runs {
-    let broken = terms.declare("broken", &[], Sort::BOOL, Origin::Named);
-    let broken = terms.constant(broken);
+    let broken = terms.fresh_constant("broken", Sort::BOOL, Origin::Named);
     let unrolling =
         Unrolling { bound, depth: 0, open_loops: 0, treatment, broken, may_be_broken: false, cut: Cut::default() };
     let mut encoder = Encoder::new(terms, program, Mode::Runs(unrolling));

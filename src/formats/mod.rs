@@ -7,6 +7,6 @@ mod write;
 
 pub use read::{ErrorKind, read_problem};
 pub use write::{
-    Dialect, FirstOrder, write_clause_form, write_first_order_form, write_model, write_problem, write_proof,
+    Booleans, Dialect, FirstOrder, write_clause_form, write_first_order_form, write_model, write_problem, write_proof,
     write_saturation, write_translation_steps,
 };

@@ -1,6 +1,6 @@
 //! What is written is read back, and means the same.
 
-use super::{Dialect, FirstOrder, read_problem, write_clause_form, write_first_order_form, write_problem};
+use super::{Booleans, Dialect, FirstOrder, read_problem, write_clause_form, write_first_order_form, write_problem};
 use crate::logic::samples::Sample;
 use crate::logic::{Definition, Input, Op, Origin, Problem, Quantifier, Role, Sort, Term, Terms, clauses};
 use crate::number::{Integer, Rounding};
@@ -20,14 +20,9 @@ fn conjecture(formula: Term) -> Problem {
     Problem { inputs: vec![Input { name: "goal".into(), role: Role::Conjecture, formula }] }
 }
 
-fn constant(terms: &mut Terms, name: &str, sort: Sort) -> Term {
-    let symbol = terms.declare(name, &[], sort, Origin::Declared);
-    terms.constant(symbol)
-}
-
 #[test]
 fn every_text_of_a_random_problem_has_the_same_models() {
-    let plain = FirstOrder { show_fool: true, theory_axioms: true };
+    let plain = FirstOrder { booleans: Booleans::Declared, theory_axioms: true };
     for (seed, depth) in (0..100).flat_map(|seed| [(seed, 3), (seed, 5)]) {
         let sample = Sample::new(seed, depth);
         let (terms, problem) = (&mut sample.terms.clone(), &sample.problem);
@@ -55,7 +50,8 @@ const AWKWARD_NAMES: [&str; 19] = [
 /// Says that the constants differ from a bound variable of the same name, which is false once anything is captured.
 fn awkward_problem(terms: &mut Terms) -> Problem {
     let claim = |name| {
-        let (constant, variable) = (constant(terms, name, Sort::INT), terms.fresh_variable(name, Sort::INT));
+        let (constant, variable) =
+            (terms.fresh_constant(name, Sort::INT, Origin::Declared), terms.fresh_variable(name, Sort::INT));
         let smaller = terms.make(Op::Less, &[variable, constant]);
         terms.quantify(Quantifier::Exists, &[variable], smaller)
     };
@@ -95,7 +91,7 @@ fn a_term_that_doubles_is_written_in_linear_size() {
 #[test]
 fn a_long_sequence_stays_in_one_column() {
     let mut terms = Terms::new();
-    let (x, one) = (constant(&mut terms, "x", Sort::INT), terms.int(1));
+    let (x, one) = (terms.fresh_constant("x", Sort::INT, Origin::Declared), terms.int(1));
     let (next, fact) = (terms.make(Op::Add, &[x, one]), terms.make(Op::Less, &[one, x]));
     let formula = (0..20_000).fold(fact, |rest, _| {
         let guarded = terms.implies(fact, rest);
@@ -112,7 +108,7 @@ fn smtlib_defines_what_it_can() {
     let (n, zero) = (terms.fresh_variable("n", Sort::INT), terms.int(0));
     let (is_zero, at_zero) = (terms.equal(n, zero), terms.apply(symbol, &[zero]));
     let recursive = Definition { symbol, parameters: vec![n], body: terms.ite(is_zero, zero, at_zero) };
-    let c = constant(&mut terms, "c", Sort::INT);
+    let c = terms.fresh_constant("c", Sort::INT, Origin::Declared);
     let goal = terms.make(Op::Less, &[c, zero]);
     let mut problem = conjecture(terms.let_in(&[(c, at_zero)], goal));
     problem.inputs.push(Input { name: "f".into(), role: Role::Definition, formula: recursive.formula(&mut terms) });

@@ -14,6 +14,7 @@ mod syntax;
 mod tests;
 pub mod token;
 mod typing;
+mod walk;
 
 pub use check::{CheckId, CheckKind};
 pub use expr::*;

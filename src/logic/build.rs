@@ -1,6 +1,6 @@
 //! Constructors of terms. They simplify nothing, and their callers have checked the sorts.
 
-use super::{Literal, Op, Quantifier, Sort, Symbol, Term, Terms};
+use super::{Literal, Op, Origin, Quantifier, Sort, Symbol, Term, Terms};
 
 impl Terms {
     /// The term with this head, which is neither a variable nor a numeral. An `And`, `Or`, `Add` or `Mul` of fewer than two
@@ -31,6 +31,18 @@ impl Terms {
 
     pub fn constant(&mut self, symbol: Symbol) -> Term {
         self.apply(symbol, &[])
+    }
+
+    /// A constant that is distinct from every other, whatever its name.
+    pub fn fresh_constant(&mut self, name: &str, sort: Sort, origin: Origin) -> Term {
+        let symbol = self.declare(name, &[], sort, origin);
+        self.constant(symbol)
+    }
+
+    /// A fresh variable with the name of this one.
+    pub fn namesake(&mut self, variable: Term, sort: Sort) -> Term {
+        let name = self.variable_name(variable).map_or("x".into(), Clone::clone);
+        self.fresh_variable(&name, sort)
     }
 
     pub fn not(&mut self, formula: Term) -> Term {
@@ -76,6 +88,22 @@ impl Terms {
 
     pub fn quantify(&mut self, quantifier: Quantifier, variables: &[Term], body: Term) -> Term {
         self.make(Op::Quantified(quantifier), &[variables, &[body]].concat())
+    }
+
+    /// The formula with its free variables universally quantified.
+    pub fn closure(&mut self, formula: Term) -> Term {
+        let variables = self.free_variables(formula).to_vec();
+        self.quantify(Quantifier::Forall, &variables, formula)
+    }
+
+    /// A tuple of one is its component.
+    pub fn tuple(&mut self, components: &[Term]) -> Term {
+        if let &[only] = components { only } else { self.make(Op::Tuple, components) }
+    }
+
+    /// The inverse of [`Terms::tuple`].
+    pub fn components(&self, term: Term) -> Vec<Term> {
+        if self.op(term) == Op::Tuple { self.args(term).to_vec() } else { vec![term] }
     }
 
     /// A simultaneous `let`; see [`Op::Let`] for the left sides.

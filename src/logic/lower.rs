@@ -184,9 +184,8 @@ impl Lowering {
         let mut split = Vec::new();
         for &variable in variables {
             if let SortKind::Tuple(_) = terms.sort_kind(terms.sort(variable)) {
-                let name = terms.variable_name(variable).map_or("x".into(), Clone::clone);
                 let sorts = component_sorts(terms, terms.sort(variable));
-                let parts: Components = sorts.into_iter().map(|sort| terms.fresh_variable(&name, sort)).collect();
+                let parts: Components = sorts.into_iter().map(|sort| terms.namesake(variable, sort)).collect();
                 split.extend(&parts);
                 self.set(terms.op(variable), Meaning::Value(parts));
             } else {
@@ -229,15 +228,6 @@ mod tests {
     use super::*;
     use crate::logic::{Model, Quantifier, Value, evaluate};
 
-    fn constant(terms: &mut Terms, name: &str, sort: Sort) -> Term {
-        let symbol = terms.declare(name, &[], sort, Origin::Declared);
-        terms.constant(symbol)
-    }
-
-    fn tuple(terms: &mut Terms, parts: &[Term]) -> Term {
-        terms.make(Op::Tuple, parts)
-    }
-
     fn lowered_truth(terms: &mut Terms, formula: Term) -> bool {
         let lowered = lower_tuples(terms, formula);
         let sorts = terms.subterms([lowered]).into_iter().map(|term| terms.sort_kind(terms.sort(term)));
@@ -248,14 +238,14 @@ mod tests {
     #[test]
     fn a_tuple_function_sees_the_bindings_outside_its_let() {
         let terms = &mut Terms::new();
-        let [x, y] = ["x", "y"].map(|name| constant(terms, name, Sort::INT));
-        let ([zero, one, two], pair) = ([0, 1, 2].map(|value| terms.int(value)), tuple(terms, &[x, y]));
+        let [x, y] = ["x", "y"].map(|name| terms.fresh_constant(name, Sort::INT, Origin::Declared));
+        let ([zero, one, two], pair) = ([0, 1, 2].map(|value| terms.int(value)), terms.tuple(&[x, y]));
         let f = terms.declare("f", &[Sort::INT], terms.sort(pair), Origin::Declared);
         let parameter = terms.fresh_variable("n", Sort::INT);
-        let (head, body, call) = (terms.apply(f, &[parameter]), tuple(terms, &[parameter, x]), terms.apply(f, &[two]));
+        let (head, body, call) = (terms.apply(f, &[parameter]), terms.tuple(&[parameter, x]), terms.apply(f, &[two]));
         for (second, holds) in [(zero, true), (one, false)] {
             // let x = 1; f(n) = (n, x) in let (x, y) = f(2) in (x, y) = (2, second)
-            let expected = tuple(terms, &[two, second]);
+            let expected = terms.tuple(&[two, second]);
             let equation = terms.equal(pair, expected);
             let inner = terms.let_in(&[(pair, call)], equation);
             let formula = terms.let_in(&[(x, one), (head, body)], inner);
@@ -266,8 +256,8 @@ mod tests {
     #[test]
     fn bindings_stay_under_the_quantifier_of_their_tuple_variable() {
         let terms = &mut Terms::new();
-        let [p, q] = ["p", "q"].map(|name| constant(terms, name, Sort::BOOL));
-        let pair = tuple(terms, &[p, q]);
+        let [p, q] = ["p", "q"].map(|name| terms.fresh_constant(name, Sort::BOOL, Origin::Declared));
+        let pair = terms.tuple(&[p, q]);
         let variable = terms.fresh_variable("v", terms.sort(pair));
         let differ = terms.equal(p, q);
         let body = terms.let_in(&[(pair, variable)], differ);

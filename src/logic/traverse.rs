@@ -105,8 +105,7 @@ impl Terms {
         inner.retain(|variable, _| !bound.contains(variable));
         for &variable in bound {
             if inner.values().any(|&value| self.free_variables(value).contains(&variable)) {
-                let name = self.variable_name(variable).map_or("x".into(), Clone::clone);
-                inner.insert(variable, self.fresh_variable(&name, self.sort(variable)));
+                inner.insert(variable, self.namesake(variable, self.sort(variable)));
             }
         }
         inner

@@ -1,7 +1,7 @@
 //! Checks as problems for other provers.
 
 use super::Conditions;
-use crate::formats::{Dialect, write_problem, write_proof};
+use crate::formats::{Booleans, Dialect, write_problem, write_proof};
 use crate::logic::{Input, Problem, Role, Terms};
 use crate::prover::Refutation;
 
@@ -31,9 +31,9 @@ pub(super) fn write_refutation(terms: &mut Terms, problem: &Problem, refutation:
         let (mut step, name) = (problem.clone(), format!("lemma{number}"));
         let negated = terms.not(lemma.step);
         step.inputs.push(Input { name: "negated_step".into(), role: Role::Hypothesis, formula: negated });
-        let proof = write_proof(terms, &step, &lemma.inputs, &lemma.proof, false);
+        let proof = write_proof(terms, &step, &lemma.inputs, &lemma.proof, Booleans::BuiltIn);
         text += &format!("% The step of the induction that gives {name}.\n{proof}\n");
         problem.inputs.push(Input { name: name.as_str().into(), role: Role::Hypothesis, formula: lemma.conclusion });
     }
-    text + &write_proof(terms, &problem, &refutation.inputs, &refutation.proof, false)
+    text + &write_proof(terms, &problem, &refutation.inputs, &refutation.proof, Booleans::BuiltIn)
 }

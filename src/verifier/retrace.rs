@@ -4,7 +4,7 @@ use super::Conditions;
 use crate::encode::{Binding, Event, Owner, Paths, Step, StepId, Theory};
 use crate::interpret::{self, Array, State};
 use crate::lang::{ChoiceId, VariableId};
-use crate::logic::{Evaluator, Model, Op, Problem, Table, Term, Terms, Value};
+use crate::logic::{Evaluator, Model, Problem, Table, Term, Terms, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -106,18 +106,14 @@ impl<'a> Trace<'a> {
     pub fn just_before(&self, moment: Moment) -> Moment {
         match moment.event {
             Event::LoopHead { open, .. } | Event::Forgotten { open, .. } => {
-                Moment { writes: moment.writes - self.parts(open).len(), ..moment }
+                Moment { writes: moment.writes - self.terms.components(open).len(), ..moment }
             }
             _ => moment,
         }
     }
 
-    fn parts(&self, term: Term) -> Vec<Term> {
-        if self.terms.op(term) == Op::Tuple { self.terms.args(term).to_vec() } else { vec![term] }
-    }
-
     fn bind(&mut self, Binding { left, right }: Binding) {
-        let (cells, sources) = (self.parts(left), self.parts(right));
+        let (cells, sources) = (self.terms.components(left), self.terms.components(right));
         let mut values: Vec<_> = sources.iter().map(|&source| (self.exact(source), self.origin(source))).collect();
         if values.len() != cells.len() {
             values = vec![(None, self.origin(right)); cells.len()];
@@ -146,7 +142,7 @@ impl<'a> Trace<'a> {
                 return self.choices.entry(choice).or_default().extend(value);
             }
             Event::Call { open, .. } | Event::LoopHead { open, .. } | Event::Forgotten { open, .. } => {
-                self.origins.extend(self.parts(open).into_iter().map(|value| (value, self.events.len())));
+                self.origins.extend(self.terms.components(open).into_iter().map(|value| (value, self.events.len())));
             }
             Event::Branch { .. } => {}
         }

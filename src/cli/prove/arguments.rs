@@ -1,7 +1,7 @@
 //! The options of `verify prove`. Those of the paper also answer to its spelling.
 
 use crate::cli::settings::{EngineChoice, mebibytes, seconds};
-use crate::formats::FirstOrder;
+use crate::formats::{Booleans, FirstOrder};
 use crate::prover::{Limits, Options, Schedule};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, ValueEnum};
@@ -66,12 +66,13 @@ pub enum Mode {
 }
 
 impl Arguments {
-    pub fn show_fool(&self) -> bool {
-        self.show_fool.unwrap_or(matches!(self.mode, Mode::Preprocess | Mode::Clausify))
+    pub fn booleans(&self) -> Booleans {
+        let shows_fool = self.show_fool.unwrap_or(matches!(self.mode, Mode::Preprocess | Mode::Clausify));
+        if shows_fool { Booleans::Declared } else { Booleans::BuiltIn }
     }
 
     pub fn first_order(&self) -> FirstOrder {
-        FirstOrder { show_fool: self.show_fool(), theory_axioms: self.theory_axioms }
+        FirstOrder { booleans: self.booleans(), theory_axioms: self.theory_axioms }
     }
 
     pub fn options(&self, deadline: Option<Instant>, jobs: usize) -> Options {

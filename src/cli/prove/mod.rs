@@ -11,7 +11,7 @@ use super::input::{self, ReadError};
 use super::output::{self, ColourChoice};
 use super::{Error, Status, threads};
 use crate::certify;
-use crate::formats;
+use crate::formats::{self, Booleans};
 use crate::logic::{Problem, Terms};
 use crate::prover::{self, Answer, Options, Witness};
 use crate::report::printable;
@@ -111,11 +111,7 @@ impl Job {
     fn process(&self, terms: &mut Terms, problem: &Problem) -> Status {
         let arguments = &self.arguments;
         if arguments.show_preprocessing {
-            self.send(Event::Text(formats::write_translation_steps(
-                &mut terms.clone(),
-                problem,
-                arguments.show_fool(),
-            )));
+            self.send(Event::Text(formats::write_translation_steps(&mut terms.clone(), problem, arguments.booleans())));
         }
         self.send(Event::Text(match arguments.mode {
             Mode::Preprocess => formats::write_first_order_form(terms, problem, arguments.first_order()),
@@ -140,7 +136,7 @@ impl Job {
             self.send(Event::Text(format!("% Certified: {}\n", verdict == certify::Verdict::Certified)));
         }
         if self.arguments.proof
-            && let Some((form, text)) = evidence(terms, problem, &outcome.answer, self.arguments.show_fool())
+            && let Some((form, text)) = evidence(terms, problem, &outcome.answer, self.arguments.booleans())
         {
             let name = &self.name;
             self.send(Event::Text(format!(
@@ -155,14 +151,19 @@ impl Job {
 }
 
 /// What backs the answer, and the SZS word for its form.
-fn evidence(terms: &mut Terms, problem: &Problem, answer: &Answer, show_fool: bool) -> Option<(&'static str, String)> {
+fn evidence(
+    terms: &mut Terms,
+    problem: &Problem,
+    answer: &Answer,
+    booleans: Booleans,
+) -> Option<(&'static str, String)> {
     Some(match answer {
         Answer::Refuted(found) => {
-            ("Refutation", formats::write_proof(terms, problem, &found.inputs, &found.proof, show_fool))
+            ("Refutation", formats::write_proof(terms, problem, &found.inputs, &found.proof, booleans))
         }
-        Answer::Satisfiable(Witness::Model(model)) => ("Model", formats::write_model(terms, problem, model, show_fool)),
+        Answer::Satisfiable(Witness::Model(model)) => ("Model", formats::write_model(terms, problem, model, booleans)),
         Answer::Satisfiable(Witness::Saturated(clauses)) => {
-            ("Saturation", formats::write_saturation(terms, clauses, show_fool))
+            ("Saturation", formats::write_saturation(terms, clauses, booleans))
         }
         Answer::Unknown(_) => return None,
     })

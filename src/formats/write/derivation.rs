@@ -1,5 +1,6 @@
 //! Proofs and saturated sets, in TSTP.
 
+use super::Booleans;
 use super::statement::{Justification, Statement};
 use super::tptp::{Style, write_statements};
 use crate::logic::{Clause, Input, InputClause, Op, Problem, Proof, Role, Rule, Terms};
@@ -12,7 +13,7 @@ pub fn write_proof(
     problem: &Problem,
     clauses: &[InputClause],
     proof: &Proof,
-    show_fool: bool,
+    booleans: Booleans,
 ) -> String {
     let defined = |(index, input): (usize, &Input)| Some((Op::Apply(input.definition(terms)?.symbol), index));
     let definitions = problem.inputs.iter().enumerate().filter_map(defined).collect();
@@ -33,13 +34,13 @@ pub fn write_proof(
         let statement = Statement::clause(terms, format!("c{}", number + 1), "plain", &step.clause);
         statements.push(statement.justified(Justification::Inference { rule: step.rule.name(), status, premises }));
     }
-    write_statements(terms, &statements, Style::answer(show_fool))
+    write_statements(terms, &statements, Style::answer(booleans))
 }
 
-pub fn write_saturation(terms: &mut Terms, clauses: &[Clause], show_fool: bool) -> String {
+pub fn write_saturation(terms: &mut Terms, clauses: &[Clause], booleans: Booleans) -> String {
     let statement = |(clause, number)| Statement::clause(terms, format!("c{number}"), "plain", clause);
     let statements: Vec<_> = clauses.iter().zip(1usize..).map(statement).collect();
-    write_statements(terms, &statements, Style::answer(show_fool))
+    write_statements(terms, &statements, Style::answer(booleans))
 }
 
 /// The statements that come before a proof's clauses.

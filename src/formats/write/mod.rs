@@ -46,7 +46,10 @@ pub fn write_problem(terms: &mut Terms, problem: &Problem, dialect: Dialect, com
                 let formulas = plain::guard_divisions(terms, formulas);
                 translate(terms, &formulas)
             });
-            ('%', write_first_order(terms, &statements, FirstOrder { show_fool: true, theory_axioms: true }))
+            (
+                '%',
+                write_first_order(terms, &statements, FirstOrder { booleans: Booleans::Declared, theory_axioms: true }),
+            )
         }
     };
     comment_lines(marker, comment) + &text
@@ -59,11 +62,20 @@ fn without_tuples(terms: &mut Terms, problem: &Problem) -> Problem {
     problem
 }
 
-/// How first-order formulas are written. With both, the text is plain TF0 that means the same.
+/// How TPTP writes the sort of Boolean variables and arguments.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Booleans {
+    /// As `$o`.
+    #[default]
+    BuiltIn,
+    /// As a declared sort with two constants, which plain TF0 allows.
+    Declared,
+}
+
+/// How first-order formulas are written. With declared Booleans and theory axioms, the text is plain TF0 that means the same.
 #[derive(Clone, Copy)]
 pub struct FirstOrder {
-    /// Whether Boolean terms get a declared sort.
-    pub show_fool: bool,
+    pub booleans: Booleans,
     /// Whether the array sorts get their axioms.
     pub theory_axioms: bool,
 }
@@ -71,9 +83,5 @@ pub struct FirstOrder {
 fn write_first_order(terms: &mut Terms, statements: &[Statement], options: FirstOrder) -> String {
     let mut all = if options.theory_axioms { plain::array_axioms(terms, statements) } else { Vec::new() };
     all.extend(translate_statements(terms, statements, plain::expand_conditionals));
-    write_statements(
-        terms,
-        &all,
-        Style { declared_booleans: options.show_fool, declared_arrays: true, prefers_untyped: false },
-    )
+    write_statements(terms, &all, Style { booleans: options.booleans, declared_arrays: true, prefers_untyped: false })
 }

@@ -1,8 +1,9 @@
 //! A model as the formulas that hold in it and fix it. An element goes by the name of the first constant that denotes it.
 
+use super::Booleans;
 use super::names::symbols;
 use super::signature;
-use super::statement::{Statement, closure};
+use super::statement::Statement;
 use super::tptp::{Style, write_statements};
 use crate::logic::{Literal, Model, Op, Origin, Problem, Sort, SortKind, Symbol, Table, Term, Terms, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A function is listed at each of its arguments if they are no more than this.
 const MAX_LISTED_ARGUMENTS: usize = 64;
 
-pub fn write_model(terms: &mut Terms, problem: &Problem, model: &Model, show_fool: bool) -> String {
+pub fn write_model(terms: &mut Terms, problem: &Problem, model: &Model, booleans: Booleans) -> String {
     let subterms = terms.subterms(problem.inputs.iter().map(|input| input.formula));
     let defined: FxHashSet<_> =
         problem.inputs.iter().filter_map(|input| Some(input.definition(terms)?.symbol)).collect();
@@ -26,7 +27,7 @@ pub fn write_model(terms: &mut Terms, problem: &Problem, model: &Model, show_foo
         writer.table("division_by_zero", &[Sort::INT], table, |terms, args| terms.make(op, &[args[0], zero]));
     }
     let statements = writer.statements;
-    write_statements(terms, &statements, Style::answer(show_fool))
+    write_statements(terms, &statements, Style::answer(booleans))
 }
 
 struct ModelWriter<'a> {
@@ -60,7 +61,7 @@ impl ModelWriter<'_> {
         let variable = self.terms.fresh_variable("X", sort);
         let cases: Vec<_> = elements.iter().map(|&element| self.terms.equal(variable, element)).collect();
         let any_case = self.terms.or(&cases);
-        let mut facts = vec![closure(self.terms, any_case)];
+        let mut facts = vec![self.terms.closure(any_case)];
         facts.extend((elements.len() > 1).then(|| self.terms.distinct(&elements)));
         self.statements.push(Statement::new(name, "fi_domain", self.terms.and(&facts)));
     }
@@ -91,7 +92,7 @@ impl ModelWriter<'_> {
             });
             listed.extend(self.fact(offset.unwrap_or(anywhere), &table.default));
             let elsewhere = self.terms.or(&listed);
-            facts.push(closure(self.terms, elsewhere));
+            facts.push(self.terms.closure(elsewhere));
         }
         if !facts.is_empty() {
             let role = if self.terms.sort(anywhere) == Sort::BOOL { "fi_predicates" } else { "fi_functors" };
@@ -133,9 +134,8 @@ impl ModelWriter<'_> {
         if let Some(&name) = self.names.get(&(sort, value.clone())) {
             return name;
         }
-        let symbol =
-            self.terms.declare(if let Value::Array(_) = value { "array" } else { "element" }, &[], sort, Origin::Named);
-        let name = self.terms.constant(symbol);
+        let kind = if let Value::Array(_) = value { "array" } else { "element" };
+        let name = self.terms.fresh_constant(kind, sort, Origin::Named);
         self.names.insert((sort, value.clone()), name);
         if let (Value::Array(array), Some((index, _))) = (value, self.terms.array_parts(sort)) {
             let entries = array.entries.iter().map(|(index, element)| (vec![index.clone()], element.clone())).collect();

@@ -3,7 +3,7 @@
 use super::layout::comment_lines;
 use super::statement::{Justification, Statement, translate_statements};
 use super::tptp::{Style, write_statements};
-use super::{FirstOrder, without_tuples, write_first_order};
+use super::{Booleans, FirstOrder, without_tuples, write_first_order};
 use crate::logic::translate::translate;
 use crate::logic::{InputClause, Problem, Role, Terms, clauses};
 
@@ -27,7 +27,7 @@ pub fn write_clause_form(terms: &mut Terms, problem: &Problem, options: FirstOrd
 }
 
 /// As comments: the inputs, then each definition that the translation to first order adds and each formula that it gives.
-pub fn write_translation_steps(terms: &mut Terms, problem: &Problem, show_fool: bool) -> String {
+pub fn write_translation_steps(terms: &mut Terms, problem: &Problem, booleans: Booleans) -> String {
     let inputs = problem.inputs.iter().map(|input| Statement::input(input).justified(Justification::Input));
     let mut statements: Vec<_> = inputs.collect();
     let translated = first_order_statements(terms, problem, Some(Justification::Input));
@@ -44,7 +44,7 @@ pub fn write_translation_steps(terms: &mut Terms, problem: &Problem, show_fool: 
             }
         }
     }
-    comment_lines('%', &write_statements(terms, &statements, Style::answer(show_fool)))
+    comment_lines('%', &write_statements(terms, &statements, Style::answer(booleans)))
 }
 
 fn first_order_statements(terms: &mut Terms, problem: &Problem, source: Option<Justification>) -> Vec<Statement> {

@@ -1,7 +1,7 @@
 //! The annotated formulas of a TPTP text.
 
 use crate::logic::translate::{Construct, Formula};
-use crate::logic::{Clause, Input, Quantifier, Role, Term, Terms};
+use crate::logic::{Clause, Input, Role, Term, Terms};
 
 #[derive(Clone)]
 pub struct Statement {
@@ -47,17 +47,12 @@ impl Statement {
     pub fn clause(terms: &mut Terms, name: impl Into<String>, role: &'static str, clause: &Clause) -> Self {
         let literals: Vec<_> = clause.iter().map(|&literal| terms.literal(literal)).collect();
         let body = terms.or(&literals);
-        Self { is_clause: true, ..Self::new(name, role, closure(terms, body)) }
+        Self { is_clause: true, ..Self::new(name, role, terms.closure(body)) }
     }
 
     pub fn justified(self, source: Justification) -> Self {
         Self { source: Some(source), ..self }
     }
-}
-
-pub fn closure(terms: &mut Terms, body: Term) -> Term {
-    let variables = terms.free_variables(body).to_vec();
-    terms.quantify(Quantifier::Forall, &variables, body)
 }
 
 /// Runs a pass of the translation over statements. The definitions that it adds become axioms.

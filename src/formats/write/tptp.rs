@@ -1,5 +1,6 @@
 //! Whole TPTP texts: declarations, then statements.
 
+use super::Booleans;
 use super::layout::render;
 use super::names::NameSpace;
 use super::statement::{Justification, Statement, translate_statements};
@@ -11,8 +12,7 @@ use crate::logic::translate::name_shared;
 /// Which of FOOL's notations a text does without.
 #[derive(Clone, Copy, Default)]
 pub struct Style {
-    /// A declared sort stands in for `$o`, wherever that is the sort of a variable or an argument.
-    pub declared_booleans: bool,
+    pub booleans: Booleans,
     /// Declared sorts and functions stand in for `$array`, `$select` and `$store`.
     pub declared_arrays: bool,
     /// `fof` and `cnf` stand in for `tff`, if the text needs no sorts.
@@ -21,8 +21,8 @@ pub struct Style {
 
 impl Style {
     /// For what the prover says about a problem.
-    pub fn answer(show_fool: bool) -> Self {
-        Self { declared_booleans: show_fool, declared_arrays: false, prefers_untyped: true }
+    pub fn answer(booleans: Booleans) -> Self {
+        Self { booleans, declared_arrays: false, prefers_untyped: true }
     }
 }
 

@@ -148,7 +148,7 @@ impl<'a> Printer<'a> {
         if self.terms.sort(term) != Sort::BOOL || self.vocabulary.is_boolean_term(term) {
             return self.application(term, out);
         }
-        match (self.vocabulary.style.declared_booleans, self.terms.op(term)) {
+        match (self.vocabulary.declares_booleans(), self.terms.op(term)) {
             (true, Op::True) => out.text(TRUE),
             (true, Op::False) => out.text(FALSE),
             (true, _) => out.text("$ite(").part(Part::Unit(term)).text(format!(", {TRUE}, {FALSE})")),

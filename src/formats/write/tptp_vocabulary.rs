@@ -1,5 +1,6 @@
 //! How a TPTP text calls its sorts and symbols, and their declarations.
 
+use super::Booleans;
 use super::names::{Global, Names, escape};
 use super::signature;
 use super::tptp::Style;
@@ -16,7 +17,7 @@ const RESERVED: &[&str] = &["$bool", "$$true", "$$false", "cnf", "fof", "tff", "
 
 pub struct Vocabulary<'a> {
     terms: &'a Terms,
-    pub style: Style,
+    style: Style,
     pub names: Names,
     sorts: Vec<Sort>,
     /// The Boolean symbols that are functions into the declared sort, since they occur as arguments.
@@ -50,10 +51,14 @@ impl<'a> Vocabulary<'a> {
         vocabulary
     }
 
+    pub fn declares_booleans(&self) -> bool {
+        self.style.booleans == Booleans::Declared
+    }
+
     /// Whether a term of sort Bool is written as a term of the declared sort.
     pub fn is_boolean_term(&self, term: Term) -> bool {
         let op = self.terms.op(term);
-        self.style.declared_booleans
+        self.declares_booleans()
             && match op {
                 Op::Variable(_) | Op::Select => true,
                 Op::Apply(_) => self.boolean_functions.contains(&op),
@@ -64,7 +69,7 @@ impl<'a> Vocabulary<'a> {
     /// The sort of a variable or an argument.
     pub fn sort(&mut self, sort: Sort) -> String {
         match self.terms.sort_kind(sort) {
-            SortKind::Bool => if self.style.declared_booleans { BOOL } else { "$o" }.to_owned(),
+            SortKind::Bool => if self.declares_booleans() { BOOL } else { "$o" }.to_owned(),
             SortKind::Int => "$int".to_owned(),
             SortKind::Abstract(_) if is_individual(self.terms, sort) => "$i".to_owned(),
             SortKind::Abstract(name) => quote(self.names.global(Global::Sort(sort), name)),
@@ -124,7 +129,7 @@ impl<'a> Vocabulary<'a> {
         if !self.is_typed {
             return Vec::new();
         }
-        let has_boolean_sort = self.style.declared_booleans && self.has_boolean_terms;
+        let has_boolean_sort = self.declares_booleans() && self.has_boolean_terms;
         let mut typings = Vec::new();
         if has_boolean_sort {
             typings.extend([format!("{BOOL}: $tType"), format!("{TRUE}: {BOOL}"), format!("{FALSE}: {BOOL}")]);

@@ -1,5 +1,7 @@
+//! Clauses have the models of their problem, the shapes that the prover likes, and linear size.
+
 use super::clauses;
-use crate::formats::{FirstOrder, read_problem, write_clause_form};
+use crate::formats::{Booleans, FirstOrder, read_problem, write_clause_form};
 use crate::logic::samples::Sample;
 use crate::logic::{Input, InputClause, Op, Origin, Problem, Quantifier, Role, Sort, Term, Terms, Variable};
 use crate::source::Source;
@@ -40,7 +42,8 @@ fn clause_form(role: &str, formula: &str) -> Vec<String> {
     );
     let mut terms = Terms::new();
     let problem = read_problem(&mut terms, &source, &mut |_, _| Err(String::new())).unwrap();
-    let text = write_clause_form(&mut terms, &problem, FirstOrder { show_fool: false, theory_axioms: false });
+    let text =
+        write_clause_form(&mut terms, &problem, FirstOrder { booleans: Booleans::BuiltIn, theory_axioms: false });
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ") + " ";
     let clause = |statement: &str| {
         let formula = statement.splitn(3, ", ").nth(2).unwrap();
@@ -103,8 +106,7 @@ fn the_clauses_are_linear_in_the_shared_formula() {
             terms.ite(atom, rest, negation)
         },
         |terms, atom, rest| {
-            let flag = terms.declare("q", &[], Sort::BOOL, Origin::Declared);
-            let flag = terms.constant(flag);
+            let flag = terms.fresh_constant("q", Sort::BOOL, Origin::Declared);
             let both = terms.and(&[flag, rest]);
             terms.implies(atom, both)
         },

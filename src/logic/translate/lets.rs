@@ -141,8 +141,7 @@ impl LetNaming<'_> {
     fn avoid_capture(&mut self, variables: &[Term], parts: &mut [Term]) {
         let mut renaming = Substitution::default();
         for &variable in variables.iter().filter(|variable| self.passed.contains(variable)) {
-            let name = self.terms.variable_name(variable).map_or("x".into(), Clone::clone);
-            renaming.insert(variable, self.terms.fresh_variable(&name, self.terms.sort(variable)));
+            renaming.insert(variable, self.terms.namesake(variable, self.terms.sort(variable)));
         }
         parts.iter_mut().for_each(|part| *part = self.terms.substitute(*part, &renaming));
     }

@@ -81,9 +81,7 @@ pub type Definitions = Vec<(Term, Construct)>;
 
 fn place(terms: &mut Terms, definitions: &mut Definitions, source: usize, output: &mut Vec<Formula>) {
     for (body, construct) in definitions.drain(..) {
-        let variables = terms.free_variables(body).to_vec();
-        let term = terms.quantify(super::Quantifier::Forall, &variables, body);
-        output.push(Formula { term, source, defines: Some(construct) });
+        output.push(Formula { term: terms.closure(body), source, defines: Some(construct) });
     }
 }
 

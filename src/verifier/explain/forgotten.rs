@@ -78,7 +78,7 @@ impl Case<'_> {
     /// If the step still holds with the fact added: whether the failed check then holds too.
     fn try_carrying(&self, procedure: ProcedureId, step: Step, fact: &Expr) -> Option<bool> {
         let mut program = self.program.clone();
-        add_fact(&mut program.procedures[procedure.0].body, step, fact);
+        add_fact(&mut program.procedures[procedure.0], step, fact);
         let conditions = Conditions::new(&program, self.conditions.options);
         let limits = Limits { steps: STEPS_OF_A_TRIAL, ..self.limits.clone() };
         let hold = |is_wanted: &dyn Fn(CheckId) -> bool| {
@@ -90,24 +90,16 @@ impl Case<'_> {
 }
 
 /// The checks of the step then have its keyword as their place.
-fn add_fact(statements: &mut [Statement], step: Step, fact: &Expr) {
-    for statement in statements {
-        match &mut statement.kind {
-            StatementKind::Assert(clause) if clause.keyword == step.keyword => {
-                clause.formula.kind = ExprKind::And(vec![clause.formula.clone(), fact.clone()]);
-            }
-            StatementKind::Loop(repeat) if repeat.keyword == step.keyword => {
-                repeat.invariants.push(Clause { keyword: step.keyword, formula: fact.clone() });
-            }
-            StatementKind::Loop(repeat) => add_fact(&mut repeat.body, step, fact),
-            StatementKind::Block(inner) => add_fact(inner, step, fact),
-            StatementKind::If { then_branch, else_branch, .. } => {
-                add_fact(then_branch, step, fact);
-                add_fact(else_branch, step, fact);
-            }
-            _ => {}
+fn add_fact(procedure: &mut Procedure, step: Step, fact: &Expr) {
+    procedure.change_statements(&mut |statement| match &mut statement.kind {
+        StatementKind::Assert(clause) if clause.keyword == step.keyword => {
+            clause.formula.kind = ExprKind::And(vec![clause.formula.clone(), fact.clone()]);
         }
-    }
+        StatementKind::Loop(repeat) if repeat.keyword == step.keyword => {
+            repeat.invariants.push(Clause { keyword: step.keyword, formula: fact.clone() });
+        }
+        _ => {}
+    });
 }
 
 /// In source order.
@@ -120,21 +112,19 @@ fn candidates(program: &Program, procedure: &Procedure) -> Vec<Expr> {
     let either_way = |condition: &Expr| {
         [condition.clone(), Expr::new(ExprKind::Not(Box::new(condition.clone())), Type::Bool, condition.span)]
     };
-    for statement in &procedure.body {
-        statement.walk(&mut |statement| match &statement.kind {
-            StatementKind::Assert(clause) | StatementKind::Assume(clause) => formulas.push(clause.formula.clone()),
-            StatementKind::Declare { variable, value, .. } => formulas.push(equation(*variable, value)),
-            StatementKind::Assign { targets, values } => {
-                let whole = targets.iter().zip(values).filter(|(target, _)| target.indices.is_empty());
-                formulas.extend(whole.map(|(target, value)| equation(target.variable, value)));
-            }
-            StatementKind::If { condition, .. } => formulas.extend(either_way(condition)),
-            StatementKind::Loop(repeat) => {
-                formulas.extend(repeat.invariants.iter().map(|clause| clause.formula.clone()));
-                formulas.extend(either_way(&repeat.condition));
-            }
-            _ => {}
-        });
-    }
+    procedure.walk(&mut |statement| match &statement.kind {
+        StatementKind::Assert(clause) | StatementKind::Assume(clause) => formulas.push(clause.formula.clone()),
+        StatementKind::Declare { variable, value, .. } => formulas.push(equation(*variable, value)),
+        StatementKind::Assign { targets, values } => {
+            let whole = targets.iter().zip(values).filter(|(target, _)| target.indices.is_empty());
+            formulas.extend(whole.map(|(target, value)| equation(target.variable, value)));
+        }
+        StatementKind::If { condition, .. } => formulas.extend(either_way(condition)),
+        StatementKind::Loop(repeat) => {
+            formulas.extend(repeat.invariants.iter().map(|clause| clause.formula.clone()));
+            formulas.extend(either_way(&repeat.condition));
+        }
+        _ => {}
+    });
     formulas.iter().flat_map(Expr::conjuncts).map(|conjunct| conjunct.into_owned()).collect()
 }

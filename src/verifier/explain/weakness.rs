@@ -8,7 +8,7 @@ use super::{Case, Failure};
 use crate::diagnostic::{Diagnostic, Table};
 use crate::encode::{Event, Owner, Rules};
 use crate::interpret::{Interpreter, Limits, State, Stop};
-use crate::lang::{CheckKind, ExprKind, Loop, LoopId, ProcedureId, StatementKind};
+use crate::lang::{CheckKind, ExprKind, Loop, LoopId, ProcedureId};
 use crate::logic::Model;
 use crate::source::Span;
 use crate::verifier::retrace::{Moment, Trace};
@@ -217,13 +217,7 @@ impl<'a> Case<'a> {
     }
 
     pub(super) fn find_loop(&self, id: LoopId) -> &'a Loop {
-        let mut found = None;
-        for statement in self.program.procedures.iter().flat_map(|procedure| &procedure.body) {
-            statement.walk(&mut |inner| match &inner.kind {
-                StatementKind::Loop(repeat) if repeat.id == id => found = Some(&**repeat),
-                _ => {}
-            });
-        }
-        found.expect("a trace names only the program's loops")
+        let found = self.program.loops().find(|(_, repeat)| repeat.id == id);
+        found.expect("a trace names only the program's loops").1
     }
 }

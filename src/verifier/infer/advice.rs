@@ -1,6 +1,6 @@
 //! What inference tells the user: the invariants that it used, the lines that repair a weak one, and where it found nothing.
 
-use super::{Infer, Inference, Inferred, Scope, loops_of};
+use super::{Infer, Inference, Inferred, Scope};
 use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::encode::Owner;
 use crate::lang::{CheckId, Loop, Program, print};
@@ -75,7 +75,7 @@ impl Inference {
     /// Inference for all loops, written invariants or not, in the time that is left. Also gives the limits for its checks.
     fn repair(&self, written: &Conditions, mut wanted: Vec<CheckId>) -> (Inference, Limits) {
         let options = written.options;
-        let has_written = loops_of(written.program).any(|(_, repeat)| !repeat.invariants.is_empty());
+        let has_written = written.program.loops().any(|(_, repeat)| !repeat.invariants.is_empty());
         let mut repair = Inference::default();
         if options.infer == Infer::Auto && options.rules == Rules::Framed && has_written && !wanted.is_empty() {
             // Once a loop has a written invariant nothing is inferred for it, so the lines must do all that inference did.
@@ -97,7 +97,7 @@ impl Inference {
 }
 
 fn lines_of(program: &Program) -> impl Iterator<Item = Lines<'_>> {
-    loops_of(program).map(|(procedure, repeat)| {
+    program.loops().map(|(procedure, repeat)| {
         let inferred = repeat.invariants.iter().filter(|clause| clause.is_inferred());
         let invariants = inferred.map(|clause| print::expression(program, &clause.formula)).collect();
         Lines { owner: Owner::Procedure(procedure), repeat, invariants }

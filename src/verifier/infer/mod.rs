@@ -85,7 +85,7 @@ impl Inference {
             (Infer::Always, _) => Scope::All,
         };
         let mut owners: Vec<_> =
-            loops_of(written.program).filter(|(_, own)| scope.covers(own)).map(|(id, _)| id).collect();
+            written.program.loops().filter(|(_, own)| scope.covers(own)).map(|(id, _)| id).collect();
         owners.dedup();
         let is_affected =
             |&check: &usize| matches!(written.checks()[check].owner, Owner::Procedure(id) if owners.contains(&id));
@@ -189,21 +189,6 @@ fn inferred_keyword(repeat: &Loop) -> Span {
     Span::at(repeat.head.end)
 }
 
-/// In source order within each procedure.
-fn loops_of(program: &Program) -> impl Iterator<Item = (ProcedureId, &Loop)> {
-    let mut loops = Vec::new();
-    for id in program.procedure_ids() {
-        for statement in &program[id].body {
-            statement.walk(&mut |inner| {
-                if let StatementKind::Loop(repeat) = &inner.kind {
-                    loops.push((id, &**repeat));
-                }
-            });
-        }
-    }
-    loops.into_iter()
-}
-
 /// They go before the written invariants, so that their checks assume none of those.
 fn add_invariants(program: &mut Program, invariants: Vec<(LoopId, Expr)>) {
     let mut by_loop = FxHashMap::<_, Vec<_>>::default();
@@ -215,18 +200,11 @@ fn add_invariants(program: &mut Program, invariants: Vec<(LoopId, Expr)>) {
 }
 
 fn change_loops(program: &mut Program, change: &mut impl FnMut(&mut Loop)) {
-    let mut open: Vec<_> = program.procedures.iter_mut().flat_map(|procedure| &mut procedure.body).collect();
-    while let Some(statement) = open.pop() {
-        match &mut statement.kind {
-            StatementKind::Loop(repeat) => {
+    for procedure in &mut program.procedures {
+        procedure.change_statements(&mut |statement| {
+            if let StatementKind::Loop(repeat) = &mut statement.kind {
                 change(repeat);
-                open.extend(&mut repeat.body);
             }
-            StatementKind::Block(inner) => open.extend(inner),
-            StatementKind::If { then_branch, else_branch, .. } => {
-                open.extend(then_branch.iter_mut().chain(else_branch))
-            }
-            _ => {}
-        }
+        });
     }
 }

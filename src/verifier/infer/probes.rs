@@ -4,7 +4,7 @@
 //! encoding then shows what those variables are on entry, at the head and after an iteration, and any guess can be tried by
 //! putting it in the predicate's place, with no need to encode the program again.
 
-use super::{Scope, inferred_keyword, loops_of};
+use super::{Scope, inferred_keyword};
 use crate::encode::Owner;
 use crate::lang::*;
 use crate::logic::{Input, Op, Origin, Sort, Symbol, Term, Terms};
@@ -62,7 +62,7 @@ pub struct Probes<'a> {
 }
 
 pub fn open_loops(program: &Program, scope: Scope) -> Vec<OpenLoop<'_>> {
-    let loops = loops_of(program).filter(|(_, repeat)| scope.covers(repeat));
+    let loops = program.loops().filter(|(_, repeat)| scope.covers(repeat));
     loops.map(|(procedure, repeat)| open(program, procedure, repeat)).filter(|open| open.assigned > 0).collect()
 }
 
@@ -187,11 +187,8 @@ impl<'a> Probes<'a> {
     }
 
     fn add_head(&mut self, place: usize, values: Vec<Term>, is_certain: bool) -> Term {
-        let mut gate = Term::TRUE;
-        if !is_certain {
-            let symbol = self.terms.declare("reached", &[], Sort::BOOL, Origin::Named);
-            gate = self.terms.constant(symbol);
-        }
+        let gate =
+            if is_certain { Term::TRUE } else { self.terms.fresh_constant("reached", Sort::BOOL, Origin::Named) };
         self.heads.push(Head { place, values, gate });
         gate
     }

@@ -22,6 +22,8 @@ const ITERATIONS_FROM_A_COUNTEREXAMPLE: usize = 4;
 const STEPS_PER_ITERATION: u64 = 2_000;
 const LONGEST_NUMBER: usize = 256;
 const MOST_CONSTANTS: usize = 24;
+/// Leaves room to add and scale constants in a machine word.
+const LARGEST_CONSTANT: u64 = 1 << 40;
 
 /// How much to sample.
 #[derive(Clone, Copy, PartialEq)]
@@ -215,24 +217,21 @@ fn logical_value(value: &interpret::Value) -> Value {
 fn constants(program: &Program) -> Vec<i64> {
     let mut found = Vec::new();
     let mut note = |expr: &Expr| {
-        expr.walk(&mut |part| {
-            let constant = match &part.kind {
-                ExprKind::Int(number) => number.to_i64(),
-                ExprKind::Negate(inner) => match &inner.kind {
-                    ExprKind::Int(number) => (-number).to_i64(),
-                    _ => None,
-                },
-                _ => None,
-            };
-            let is_new = |constant: &i64| constant.unsigned_abs() < 1 << 40 && !found.contains(constant);
-            found.extend(constant.filter(is_new).filter(|_| found.len() < MOST_CONSTANTS));
-        })
+        let is_small = |constant: &i64| constant.unsigned_abs() < LARGEST_CONSTANT;
+        let is_wanted = |constant: &i64| found.len() < MOST_CONSTANTS && !found.contains(constant);
+        found.extend(signed_literal(expr).filter(is_small).filter(is_wanted));
     };
     for procedure in &program.procedures {
-        procedure.requires.iter().chain(&procedure.ensures).for_each(|clause| note(&clause.formula));
-        for statement in &procedure.body {
-            statement.walk(&mut |inner| inner.expressions().into_iter().for_each(&mut note));
-        }
+        procedure.requires.iter().chain(&procedure.ensures).for_each(|clause| clause.formula.walk(&mut note));
+        procedure.walk_expressions(&mut note);
     }
     found
+}
+
+fn signed_literal(expr: &Expr) -> Option<i64> {
+    match &expr.kind {
+        ExprKind::Int(number) => number.to_i64(),
+        ExprKind::Negate(operand) if matches!(operand.kind, ExprKind::Int(_)) => signed_literal(operand)?.checked_neg(),
+        _ => None,
+    }
 }

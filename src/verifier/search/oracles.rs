@@ -84,9 +84,7 @@ impl<'a> SmallValues<'a> {
         };
         for procedure in &program.procedures {
             procedure.requires.iter().for_each(|clause| clause.formula.walk(&mut collect));
-            for statement in &procedure.body {
-                statement.walk(&mut |inner| inner.expressions().iter().for_each(|expr| expr.walk(&mut collect)));
-            }
+            procedure.walk_expressions(&mut collect);
         }
         literals.sort();
         literals.dedup();

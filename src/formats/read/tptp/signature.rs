@@ -155,10 +155,8 @@ impl Elaborator<'_> {
     }
 
     pub fn distinct_object(&mut self, name: &str) -> Term {
-        *self.signature.objects.entry(name.to_owned()).or_insert_with(|| {
-            let symbol = self.build.terms.declare(name, &[], self.signature.individuals, Origin::Declared);
-            self.build.terms.constant(symbol)
-        })
+        let declare = || self.build.terms.fresh_constant(name, self.signature.individuals, Origin::Declared);
+        *self.signature.objects.entry(name.to_owned()).or_insert_with(declare)
     }
 
     /// The axiom that the distinct objects differ. Very many are numbered instead, which is linear but brings in arithmetic.

@@ -4,7 +4,21 @@ use super::{comma_separated, type_name};
 use crate::lang::*;
 
 pub fn expression(program: &Program, expr: &Expr) -> String {
-    expression_with(program, expr, &|variable| program[variable].name.clone())
+    expression_with(program, expr, &|variable| variable_name(program, variable))
+}
+
+/// Where a program has its own `abs`, `min`, `max` or `len`, the built-in one is left with its ACSL spelling.
+fn is_redefined(program: &Program, builtin: &str) -> bool {
+    program.functions.iter().any(|function| function.name == builtin)
+        || program.procedures.iter().any(|procedure| procedure.name.as_deref() == Some(builtin))
+}
+
+fn variable_name(program: &Program, variable: VariableId) -> String {
+    let name = &program[variable].name;
+    match name.strip_prefix("len(") {
+        Some(rest) if is_redefined(program, "len") => format!("\\length({rest}"),
+        _ => name.clone(),
+    }
 }
 
 /// Prints with the caller's names for variables, which must each read as one operand.
@@ -141,7 +155,10 @@ impl Printer<'_> {
                 self.push(" := ").whole(value).push("]")
             }
             List(elements) => self.list("{", elements, "}"),
-            Builtin(builtin, arguments) => self.push(builtin.name()).list("(", arguments, ")"),
+            Builtin(builtin, arguments) => {
+                let escape = if is_redefined(program, builtin.name()) { "\\" } else { "" };
+                self.push(escape).push(builtin.name()).list("(", arguments, ")")
+            }
             Apply(function, arguments) => self.push(&program[*function].name).list("(", arguments, ")"),
             Call(call) => {
                 self.push(program[call.callee].name.as_deref().unwrap_or_default()).list("(", call.values(), ")")

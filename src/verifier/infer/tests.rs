@@ -138,6 +138,14 @@ fn a_hidden_variable_is_never_named() {
 }
 
 #[test]
+fn a_redefined_builtin_is_not_taken_for_the_original() {
+    infers("function int max(int a, int b) = 0; i = 0; while (i < n) i++; assert i == (0 <= n ? n : 0);");
+    infers(
+        "int len() { return 0; } int n; assume n > 0; int a[n]; int i = n - 1; havoc n; while (i > 0) { a[i] = 0; i--; }",
+    );
+}
+
+#[test]
 fn a_weak_invariant_keeps_its_verdict_and_gets_the_missing_line() {
     for text in [
         "assume n >= 0; i = 0; while (i < n) invariant i >= 0; { i++; } assert i == n;",

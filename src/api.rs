@@ -2,9 +2,11 @@
 
 use crate::analysis::{Analysis, Outcome};
 use crate::cli::threads;
+use crate::diagnostic::Diagnostic;
+use crate::lang;
 use crate::report::{self, Paint};
-use crate::source::Source;
-use crate::{lang, verifier};
+use crate::source::{Position, Source};
+use crate::verifier::{CheckReport, Options};
 use std::time::Duration;
 use std::{fmt, io};
 
@@ -31,21 +33,22 @@ use std::{fmt, io};
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn verify(name: &str, text: &str, timeout: Duration) -> io::Result<Report> {
-    let options = verifier::Options { timeout, ..verifier::Options::default() };
+    let options = Options { timeout, ..Options::default() };
     let source = Source::new(name, text);
     Ok(threads::pool(None, options.memory)?.install(|| {
         let compiled = lang::compile(&source);
-        let mut analysis = Analysis::new(source, compiled, &options);
-        let json = report::json(&analysis, false);
-        // Dropped here, since a deep tree needs the large stack for that too.
-        analysis.program = None;
-        Report { analysis, json }
+        Report::of(Analysis::new(source, compiled, &options))
     }))
 }
 
 /// What [`verify`] found. It displays as the `verify` command prints it.
+// It holds no tree: dropping a deep one needs a larger stack than the caller may have.
 pub struct Report {
-    analysis: Analysis,
+    source: Source,
+    diagnostics: Vec<Diagnostic>,
+    checks: Vec<Check>,
+    outcome: Outcome,
+    summary: String,
     json: String,
 }
 
@@ -64,22 +67,25 @@ pub struct Check {
 }
 
 impl Report {
+    fn of(analysis: Analysis) -> Self {
+        let (summary, json) = (report::summary(&analysis, Paint::Plain), report::json(&analysis, false));
+        let Analysis { source, diagnostics, checks, outcome, .. } = analysis;
+        let placed = |check: &CheckReport| {
+            let Position { line, column } = source.position(check.id.span.start);
+            Check { kind: check.id.kind.name(), line, column, outcome: Outcome::of(&check.verdict) }
+        };
+        let checks = checks.iter().map(placed).collect();
+        Report { source, diagnostics, checks, outcome, summary, json }
+    }
+
     /// The worst outcome of any check.
     pub fn outcome(&self) -> Outcome {
-        self.analysis.outcome
+        self.outcome
     }
 
     /// Those of each function and procedure, then those of the main program.
     pub fn checks(&self) -> impl Iterator<Item = Check> {
-        self.analysis.checks.iter().map(|check| {
-            let place = self.analysis.source.position(check.id.span.start);
-            Check {
-                kind: check.id.kind.name(),
-                line: place.line,
-                column: place.column,
-                outcome: Outcome::of(&check.verdict),
-            }
-        })
+        self.checks.iter().copied()
     }
 
     /// The line that `verify --format json` prints, with counterexamples and diagnostics.
@@ -90,9 +96,25 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for diagnostic in &self.analysis.diagnostics {
-            writeln!(f, "{}", report::rich(&self.analysis.source, diagnostic, Paint::Plain))?;
+        for diagnostic in &self.diagnostics {
+            writeln!(f, "{}", report::rich(&self.source, diagnostic, Paint::Plain))?;
         }
-        f.write_str(&report::summary(&self.analysis, Paint::Plain))
+        f.write_str(&self.summary)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_report_of_a_deep_program_needs_no_large_stack() {
+        let blocks = "{".repeat(4_000) + &"}".repeat(4_000);
+        let text = format!("int i = 0; while (i < 9) i++; assert i == 9; {blocks}");
+        let report = verify("deep.imp", &text, Duration::from_secs(600)).unwrap();
+        assert!(report.to_json().contains(r#""invariant":"#));
+        let small = std::thread::Builder::new().stack_size(64 << 10);
+        let shown = small.spawn(move || report.to_string()).unwrap().join().unwrap();
+        assert!(shown.ends_with("deep.imp: verified (1 check proved)\n"), "{shown}");
     }
 }

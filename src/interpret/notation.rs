@@ -10,6 +10,8 @@ use thiserror::Error;
 
 /// A list shows at most this many elements that only fill gaps; past that, indices are written.
 const MOST_FILLERS: i64 = 24;
+/// Rows that only fill gaps hold at most this many elements in all: their number is exponential in the dimensions.
+const MOST_ELEMENTS_IN_FILLERS: i64 = 1_000;
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -40,7 +42,7 @@ impl Array {
             (None, ..) if !self.default().is_zero() => None,
             (None, _, last) => last.map_or(Some(0), |(last, _)| (*last + &Integer::ONE).to_i64()),
         };
-        match length.filter(|&length| length <= entries.len() as i64 + MOST_FILLERS) {
+        match length.filter(|&length| length <= entries.len() as i64 + most_fillers(sizes)) {
             Some(length) => (0..length).map(|index| show(self.get(&index.into()))).collect(),
             None => {
                 let others = (!self.default().is_zero()).then(|| format!("else: {}", show(self.default())));
@@ -48,6 +50,12 @@ impl Array {
             }
         }
     }
+}
+
+fn most_fillers(sizes: &[Integer]) -> i64 {
+    let shown = |size: &Integer| size.to_i64().unwrap_or(MOST_FILLERS).clamp(1, MOST_FILLERS);
+    let elements_in_a_row = sizes.iter().skip(1).map(shown).fold(1, i64::saturating_mul);
+    MOST_FILLERS.min(MOST_ELEMENTS_IN_FILLERS / elements_in_a_row)
 }
 
 #[derive(Debug, Error, PartialEq, Eq)]
@@ -93,9 +101,11 @@ impl Reader<'_> {
     }
 
     fn integer(&mut self) -> Result<Integer, NotationError> {
-        self.word("an integer", |word| match word.strip_prefix("0x") {
-            Some(digits) => Integer::parse(digits, 16),
-            None => Integer::parse(word, 10),
+        self.word("an integer", |word| match word.split_once(['x', 'X']) {
+            Some((sign @ ("0" | "-0"), digits)) if digits.starts_with(|c: char| c.is_ascii_hexdigit()) => {
+                Integer::parse(&format!("{sign}{digits}"), 16)
+            }
+            _ => Integer::parse(word, 10),
         })
     }
 
@@ -169,6 +179,21 @@ mod tests {
         assert_eq!(array.with_sizes(&[3.into()]), "[1, 2, 0]");
         assert_eq!(array.with_sizes(&[(-1).into()]), "[]");
         assert_eq!(array.with_sizes(&[1000.into()]), "[0: 1, 1: 2, 3: 4]");
+    }
+
+    #[test]
+    fn many_dimensions_are_not_filled_in() {
+        let ty = (0..12).fold(Type::Int, |element, _| Type::array_of(element));
+        let array = read("[3: [[[[[[[[[[[7]]]]]]]]]]]]", &ty);
+        let shown = array.with_sizes(&vec![20.into(); 12]);
+        assert!(shown.len() < 2_000, "{}", shown.len());
+        assert_eq!(read(&shown, &ty), array);
+    }
+
+    #[test]
+    fn integers_are_written_as_in_programs() {
+        assert_eq!(read("-0x1F", &Type::Int), Value::Int((-31).into()));
+        assert!(["0x-5", "--5", "0x"].iter().all(|text| read_values(text, [&Type::Int]).is_err()));
     }
 
     #[test]

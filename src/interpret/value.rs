@@ -36,7 +36,7 @@ impl Value {
         }
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         match self {
             Value::Int(value) => value.is_zero(),
             Value::Bool(value) => !value,

@@ -1,9 +1,9 @@
 //! Semantic tokens. They come from the words alone, so they stay while the text has errors.
 
-use super::place;
+use super::place::utf16_length;
 use crate::lang::token::{Token, TokenKind, tokens};
 use crate::source::Source;
-use lsp_types::{Position, SemanticToken, SemanticTokens};
+use lsp_types::{SemanticToken, SemanticTokens};
 use rustc_hash::FxHashSet;
 
 /// The names of the classes, in their order.
@@ -26,28 +26,32 @@ pub fn semantic_tokens(source: &Source) -> SemanticTokens {
     let declared = all.windows(2).filter(|pair| pair[0].text == "type").map(|pair| pair[1].text);
     let types: FxHashSet<&str> = declared.chain(["int", "bool", "void"]).collect();
     let mut data = Vec::new();
-    let mut previous = Position::default();
+    let mut previous = 0;
     for (index, token) in all.iter().enumerate() {
         let Some(class) = classify(token, all.get(index + 1).map_or("", |next| next.text), &types) else { continue };
         // A token of the protocol lies on one line.
         let mut start = token.start;
         for piece in token.text.split('\n') {
-            let position = place::position(source, start);
-            start += piece.len() + 1;
             if !piece.is_empty() {
-                data.push(SemanticToken {
-                    delta_line: position.line - previous.line,
-                    delta_start: position.character
-                        - if position.line == previous.line { previous.character } else { 0 },
-                    length: place::utf16_length(piece),
-                    token_type: class as u32,
-                    token_modifiers_bitset: 0,
-                });
-                previous = position;
+                data.push(relative(&source.text()[previous..start], piece, class));
+                previous = start;
             }
+            start += piece.len() + 1;
         }
     }
     SemanticTokens { result_id: None, data }
+}
+
+/// Each token is placed by the text that leads to it from the start of the one before.
+fn relative(lead: &str, text: &str, class: Class) -> SemanticToken {
+    let on_its_line = lead.rsplit_once('\n').map_or(lead, |(_, last)| last);
+    SemanticToken {
+        delta_line: lead.matches('\n').count() as u32,
+        delta_start: utf16_length(on_its_line),
+        length: utf16_length(text),
+        token_type: class as u32,
+        token_modifiers_bitset: 0,
+    }
 }
 
 fn classify(token: &Token, next: &str, types: &FxHashSet<&str>) -> Option<Class> {

@@ -79,6 +79,12 @@ fn a_check_after_a_jump_is_listed_too() {
 }
 
 #[test]
+fn the_main_program_may_return() {
+    let text = outline("int x; if (x > 0) return; assert x <= 0;", &[]);
+    assert!(text.contains("{ true }\n  return;") && text.contains("==> proved: assert (line 1)"), "{text}");
+}
+
+#[test]
 fn inferred_invariants_are_shown_and_used() {
     let program = "int n; assume n >= 0; int i = 0; while (i < n) i++; assert i == n;";
     let text = outline(program, &[]);

@@ -3,6 +3,7 @@
 use super::prepare::Prepared;
 use super::{Rule, slips};
 use crate::diagnostic::Diagnostic;
+use crate::lang::limits;
 use crate::lang::token::{Token, TokenKind};
 use crate::source::Span;
 use pest::error::{Error, ErrorVariant, InputLocation};
@@ -22,9 +23,9 @@ pub fn syntax_error(error: &Error<Rule>, source: &str, prepared: &Prepared) -> O
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let read = prepared.tokens.partition_point(|token| token.span().end <= offset);
     let (before, after) = prepared.tokens.split_at(read);
-    let expected = match &error.variant {
-        ErrorVariant::ParsingError { positives, .. } => &positives[..],
-        ErrorVariant::CustomError { .. } => &[],
+    let ErrorVariant::ParsingError { positives: expected, .. } = &error.variant else {
+        // Pest's only other failure: it has run out of stack.
+        return Some(limits::too_deep(after.first().or(before.last())?.span()));
     };
     let stuck = Stuck { source, before, after, expected };
     if after.is_empty() && !prepared.is_whole {

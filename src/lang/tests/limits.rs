@@ -48,6 +48,13 @@ fn runaway_nesting_is_refused() {
 }
 
 #[test]
+fn nesting_that_exhausts_the_parsers_stack_is_refused_as_such() {
+    let level = "if (p) ".repeat(4_000) + "void f() requires p; {";
+    let work = move || compile(&Source::new("deep.imp", &level.repeat(10))).diagnostics[0].code;
+    assert_eq!(std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap(), "limit");
+}
+
+#[test]
 fn an_error_deep_inside_does_not_make_the_parser_retry() {
     for [first, open, ..] in NESTINGS {
         assert_eq!(errors(format!("{first}{} $", open.repeat(40))), ["syntax"], "{open}");

@@ -141,7 +141,7 @@ impl<'a> Findings<'a> {
 fn in_full(value: &Value) -> String {
     let text = value.to_string();
     match (value, text.strip_suffix(']')) {
-        (Value::Array(array), Some(start)) if !text.contains("else") => {
+        (Value::Array(array), Some(start)) if array.default().is_zero() => {
             format!("{start}{}else: {}]", if start == "[" { "" } else { ", " }, array.default())
         }
         _ => text,

@@ -133,6 +133,7 @@ impl Sheet<'_> {
         let (opening, rest) = body.split_at(facts.len());
         let goals = self.goals([], &[]);
         let end = self.state(truth(true), goals)?;
+        self.targets.on_return = Some(end.clone());
         let start = self.statements(rest, end)?;
         self.consequence(&truth(true), &and(facts), &start)?;
         opening.iter().rev().for_each(|statement| self.write_statement(statement, None));

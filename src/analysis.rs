@@ -7,6 +7,10 @@ use crate::source::{Source, Span};
 use crate::verifier::{self, CheckReport, Inferred, Options, Verdict};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+/// The code of the warning that a check, or a whole file, has no verdict.
+pub const UNKNOWN_CODE: &str = "unknown";
+pub const NO_CHECKS_CODE: &str = "no-checks";
+
 pub struct Analysis {
     pub source: Source,
     /// `None` if the text has errors.
@@ -79,7 +83,7 @@ impl Analysis {
 
     fn add(&mut self, report: verifier::Report) {
         if report.checks.is_empty() {
-            let warning = Diagnostic::warning("no-checks", Span::default(), "nothing was checked");
+            let warning = Diagnostic::warning(NO_CHECKS_CODE, Span::default(), "nothing was checked");
             self.diagnostics.push(warning.with_help("say what should hold with `assert`, `ensures` or `invariant`"));
         }
         self.outcome = report.checks.iter().map(|check| Outcome::of(&check.verdict)).max().unwrap_or(Outcome::Verified);
@@ -90,15 +94,19 @@ impl Analysis {
 
     fn give_up(&mut self) {
         let warning =
-            Diagnostic::warning("unknown", Span::default(), "an internal error kept this file from being checked");
+            Diagnostic::warning(UNKNOWN_CODE, Span::default(), "an internal error kept this file from being checked");
         self.diagnostics.insert(0, warning.with_help("please report it, with the file"));
         self.outcome = Outcome::Unknown;
     }
 
-    /// Whether there is a warning other than those that only say that a check is unknown.
-    pub fn has_warnings(&self) -> bool {
+    /// The warnings, other than those that only say that a check is unknown.
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics
             .iter()
-            .any(|diagnostic| diagnostic.severity == Severity::Warning && diagnostic.code != "unknown")
+            .filter(|diagnostic| diagnostic.severity == Severity::Warning && diagnostic.code != UNKNOWN_CODE)
+    }
+
+    pub fn has_warnings(&self) -> bool {
+        self.warnings().next().is_some()
     }
 }

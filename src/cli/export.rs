@@ -63,8 +63,26 @@ struct Export<'a> {
     checks: Vec<usize>,
     source: &'a Source,
     dialect: Dialect,
-    /// The program's file name, and a hash of its text and the rules.
-    origin: (String, String),
+    origin: Origin,
+}
+
+/// What an exported file says in its first line.
+struct Origin {
+    /// The program's file name.
+    name: String,
+    /// A hash of its text and the rules.
+    version: String,
+}
+
+impl From<DialectChoice> for Dialect {
+    fn from(choice: DialectChoice) -> Self {
+        match choice {
+            DialectChoice::Tfx => Dialect::Tfx,
+            DialectChoice::TfxTuples => Dialect::TfxTuples,
+            DialectChoice::Tff => Dialect::Tff,
+            DialectChoice::Smtlib => Dialect::Smtlib,
+        }
+    }
 }
 
 pub fn export(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Error> {
@@ -76,21 +94,15 @@ pub fn export(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Err
     };
     threads::run(Some(1), options.memory, || {
         let (source, program) = input::load_program(&arguments.file, colour)?;
-        let dialect = match arguments.to {
-            DialectChoice::Tfx => Dialect::Tfx,
-            DialectChoice::TfxTuples => Dialect::TfxTuples,
-            DialectChoice::Tff => Dialect::Tff,
-            DialectChoice::Smtlib => Dialect::Smtlib,
-        };
         let name = Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy();
         let version = FxBuildHasher.hash_one((source.text(), arguments.rules as u8));
-        let origin = (printable(&name), format!("{version:016x}"));
+        let origin = Origin { name: printable(&name), version: format!("{version:016x}") };
         let written = Conditions::new(&program, &options);
         let inference = Inference::new(&written);
         let conditions = inference.program.as_ref().map(|program| written.amended(program)).unwrap_or(written);
         let checks =
             (0..conditions.checks().len()).filter(|&check| !conditions.checks()[check].id.is_inferred()).collect();
-        let export = Export { conditions, checks, source: &source, dialect, origin };
+        let export = Export { conditions, checks, source: &source, dialect: arguments.to.into(), origin };
         if export.checks.is_empty() {
             output::print_aside(&format!("{} has no checks to export\n", printable(source.name())));
         }
@@ -104,7 +116,7 @@ pub fn export(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Err
 
 impl Export<'_> {
     fn problem(&self, check: usize) -> String {
-        let (id, (name, version)) = (self.conditions.checks()[check].id, &self.origin);
+        let (id, Origin { name, version }) = (self.conditions.checks()[check].id, &self.origin);
         let Position { line, column } = self.source.position(id.span.start);
         let comment = format!(
             "{SIGNATURE}{name}{VERSION}{version}\nThe {} check at line {line}, column {column}.",
@@ -173,15 +185,16 @@ impl Export<'_> {
             stem.starts_with(|c: char| c.is_ascii_digit()) && CheckKind::ALL.iter().any(|known| known.name() == kind)
         });
         is_named_by_export
-            && origin_of(path).is_some_and(|(name, version)| name == self.origin.0 && version != self.origin.1)
+            && origin_of(path)
+                .is_some_and(|other| other.name == self.origin.name && other.version != self.origin.version)
     }
 }
 
-/// The name and the version of the program, if an export wrote this file.
-fn origin_of(path: &Path) -> Option<(String, String)> {
+/// `None` unless an export wrote this file.
+fn origin_of(path: &Path) -> Option<Origin> {
     path.symlink_metadata().ok().filter(fs::Metadata::is_file)?;
     let mut line = String::new();
     BufReader::new(File::open(path).ok()?.take(LONGEST_FIRST_LINE)).read_line(&mut line).ok()?;
     let (name, version) = line.strip_prefix(['%', ';'])?.trim().strip_prefix(SIGNATURE)?.rsplit_once(VERSION)?;
-    Some((name.to_owned(), version.to_owned()))
+    Some(Origin { name: name.to_owned(), version: version.to_owned() })
 }

@@ -2,6 +2,7 @@
 
 use super::settings::Settings;
 use super::{Error, Status, threads};
+use crate::lsp::{self, Parting};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,7 +18,9 @@ pub fn serve(arguments: &Arguments) -> Result<Status, Error> {
     let pool = threads::pool(arguments.settings.jobs(), options.memory).map_err(Error::Threads)?;
     // The server has a thread of its own, so that it answers while the pool is busy.
     threads::run(Some(1), 0, || {
-        let is_orderly = crate::lsp::serve(&pool, &options).map_err(|error| Error::Usage(error.to_string()))?;
-        Ok(if is_orderly { Status::Success } else { Status::Failed })
+        Ok(match lsp::serve(&pool, &options).map_err(|error| Error::Usage(error.to_string()))? {
+            Parting::Orderly => Status::Success,
+            Parting::Abrupt => Status::Failed,
+        })
     })
 }

@@ -70,11 +70,9 @@ impl<'p> Interpreter<'p, '_> {
     /// Parameters passed by value have their values on entry while this lasts, and if it fails.
     fn check_ensures(&mut self, procedure: &'p Procedure) -> Evaluated<()> {
         let mut finals = Vec::new();
-        for Parameter { variable, .. } in
-            procedure.parameters.iter().filter(|parameter| parameter.assigned && !parameter.written)
-        {
-            let on_entry = self.state.entry[variable].clone();
-            finals.extend(self.state.values.insert(*variable, on_entry).map(|value| (*variable, value)));
+        for variable in procedure.assigned_copies() {
+            let on_entry = self.state.entry[&variable].clone();
+            finals.extend(self.state.values.insert(variable, on_entry).map(|value| (variable, value)));
         }
         procedure.ensures.iter().try_for_each(|clause| self.check(clause, CheckKind::Postcondition))?;
         self.state.values.extend(finals);
@@ -93,10 +91,8 @@ impl<'p> Interpreter<'p, '_> {
         let returned = self.body(call.callee)?;
         let mut callee = replace(&mut self.state, caller);
         (self.active, self.place) = (active, place);
-        for (parameter, argument) in self.program[call.callee].parameters.iter().zip(call.values()) {
-            if parameter.written {
-                self.state.values.extend(argument.as_variable().zip(callee.values.remove(&parameter.variable)));
-            }
+        for (parameter, argument) in call.written_arguments(self.program) {
+            self.state.values.extend(argument.as_variable().zip(callee.values.remove(&parameter.variable)));
         }
         Ok(returned)
     }
@@ -133,14 +129,14 @@ impl<'p> Interpreter<'p, '_> {
         let Some(body) = &function.body else { return self.apply_abstract(id, arguments, span) };
         let values = function.parameters.iter().copied().zip(arguments.iter().cloned()).collect();
         let caller = replace(&mut self.state, State { values, ..State::default() });
-        let outer = (replace(&mut self.active, Routine::Function(id)), replace(&mut self.in_old, false));
-        let bound = caller.measure.as_deref().filter(|_| outer.0 == Routine::Function(id));
+        let (active, in_old) = (replace(&mut self.active, Routine::Function(id)), replace(&mut self.in_old, false));
+        let bound = caller.measure.as_deref().filter(|_| active == Routine::Function(id));
         let value = self.measure(function.decreases.as_ref()).and_then(|measure| {
             check_decrease(bound, measure.as_deref(), span)?;
             self.state.measure = measure;
             self.unfold(id, arguments, body)
         });
-        (self.state, (self.active, self.in_old)) = (caller, outer);
+        (self.state, self.active, self.in_old) = (caller, active, in_old);
         value
     }
 
@@ -149,7 +145,7 @@ impl<'p> Interpreter<'p, '_> {
         if self.program[id].decreases.is_none() {
             return self.value(body);
         }
-        self.spend(weight(&arguments))?;
+        self.spend(arguments.iter().map(Value::weight).sum())?;
         let key = (id, arguments);
         if let Some(known) = self.applications.get(&key) {
             return Ok(known.clone());
@@ -160,7 +156,7 @@ impl<'p> Interpreter<'p, '_> {
     }
 
     fn apply_abstract(&mut self, id: FunctionId, arguments: Vec<Value>, span: Span) -> Evaluated<Value> {
-        self.spend(weight(&arguments))?;
+        self.spend(arguments.iter().map(Value::weight).sum())?;
         let key = (id, arguments);
         if let Some(known) = self.applications.get(&key) {
             return Ok(known.clone());
@@ -170,14 +166,4 @@ impl<'p> Interpreter<'p, '_> {
         self.applications.insert(key, value.clone());
         Ok(value)
     }
-}
-
-/// Roughly the steps that it takes to hash or compare values.
-pub fn weight(values: &[Value]) -> usize {
-    let of = |value: &Value| match value {
-        Value::Array(array) => 1 + array.entries().len() / 4,
-        Value::Int(number) => 1 + number.bits() / 512,
-        Value::Bool(_) | Value::Element(_) => 1,
-    };
-    values.iter().map(of).sum()
 }

@@ -1,10 +1,12 @@
 //! Evaluates expressions.
 
-use super::call::weight;
 use super::{Array, Evaluated, Interpreter, Limit, Stop, Value};
 use crate::lang::*;
 use crate::number::{Integer, Rounding};
 use crate::source::Span;
+
+const BITS_ADDED_IN_A_STEP: usize = 128;
+const BITS_MULTIPLIED_IN_A_STEP: usize = 16;
 
 impl<'p> Interpreter<'p, '_> {
     pub(super) fn value(&mut self, expr: &'p Expr) -> Evaluated<Value> {
@@ -81,7 +83,9 @@ impl<'p> Interpreter<'p, '_> {
     pub(super) fn operate(&mut self, left: Integer, operation: &'p Operation) -> Evaluated<Integer> {
         let right = self.integer(&operation.operand)?;
         let bits = left.bits() + right.bits();
-        self.spend(bits / if operation.operator.is_additive() { 128 } else { 16 })?;
+        self.spend(
+            bits / if operation.operator.is_additive() { BITS_ADDED_IN_A_STEP } else { BITS_MULTIPLIED_IN_A_STEP },
+        )?;
         match operation.operator {
             Operator::Add => Ok(left + right),
             Operator::Subtract => Ok(left - right),
@@ -107,7 +111,7 @@ impl<'p> Interpreter<'p, '_> {
         let mut left = self.value(first)?;
         for (relation, operand) in links {
             let right = self.value(operand)?;
-            self.spend(weight(std::slice::from_ref(&right)) - 1)?;
+            self.spend(right.weight() - 1)?;
             let holds = match (relation, &left, &right) {
                 (Relation::Less, Value::Int(left), Value::Int(right)) => left < right,
                 (Relation::LessEqual, Value::Int(left), Value::Int(right)) => left <= right,
@@ -128,13 +132,13 @@ impl<'p> Interpreter<'p, '_> {
     fn any(&mut self, operands: impl Iterator<Item = (&'p Expr, bool)>) -> Evaluated<bool> {
         let mut undecided = None;
         for (operand, decisive) in operands {
-            if let Some(stop) = undecided.filter(|_| !is_pure(operand)) {
+            if let Some(stop) = undecided.filter(|_| operand.has_effects()) {
                 return Err(stop);
             }
             match self.truth(operand) {
                 Ok(truth) if truth == decisive => return Ok(true),
                 Ok(_) => {}
-                Err(stop @ Stop::Undecided(_)) if is_pure(operand) => undecided = undecided.or(Some(stop)),
+                Err(stop @ Stop::Undecided(_)) if !operand.has_effects() => undecided = undecided.or(Some(stop)),
                 Err(Stop::Broken(_)) if undecided.is_some() => {}
                 Err(stop) => return Err(stop),
             }
@@ -178,16 +182,4 @@ impl<'p> Interpreter<'p, '_> {
             Builtin::Max => first.max(self.integer(&arguments[1])?),
         })
     }
-}
-
-/// Whether it holds no check, no choice and no call.
-fn is_pure(expr: &Expr) -> bool {
-    let mut pure = true;
-    expr.walk(&mut |part| match &part.kind {
-        ExprKind::Choice(_) | ExprKind::Call(_) => pure = false,
-        ExprKind::Select { bound, .. } | ExprKind::Store { bound, .. } => pure &= bound.is_none(),
-        ExprKind::Arithmetic(_, rest) => pure &= rest.iter().all(|next| next.division_check.is_none()),
-        _ => {}
-    });
-    pure
 }

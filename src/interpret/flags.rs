@@ -1,9 +1,10 @@
-//! A script as the flags of `verify run`, both ways.
+//! Reads the flags of `verify run` into a script.
 
 use super::notation::{NotationError, read_values};
-use super::{Routine, Run, Script, Value};
+use super::{Input, Routine, Script, Value};
+use crate::diagnostic::plural;
 use crate::lang::*;
-use crate::source::{Position, Source};
+use crate::source::Source;
 use thiserror::Error;
 
 /// The texts given to the flags of these names.
@@ -17,10 +18,35 @@ pub struct Flags<'a> {
     pub define: &'a [String],
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flag {
+    Set,
+    Choose,
+    Define,
+}
+
+impl Flag {
+    pub fn name(self) -> &'static str {
+        match self {
+            Flag::Set => "set",
+            Flag::Choose => "choose",
+            Flag::Define => "define",
+        }
+    }
+
+    fn form(self) -> &'static str {
+        match self {
+            Flag::Set => "NAME=VALUE",
+            Flag::Choose => "LINE:COLUMN=VALUE,VALUE,…",
+            Flag::Define => "f(ARGUMENTS)=VALUE",
+        }
+    }
+}
+
 #[derive(Debug, Error)]
-#[error("`--{flag} {text}`: {problem}")]
+#[error("`--{} {text}`: {problem}", flag.name())]
 pub struct FlagError {
-    flag: &'static str,
+    flag: Flag,
     text: String,
     problem: Problem,
 }
@@ -35,62 +61,20 @@ enum Problem {
     NoInput { name: String, known: String },
     #[error("there is no free choice there: no `*`, `unknown()`, `havoc` or variable without a value")]
     NoChoice,
-    #[error("that line has several free choices; add one of the columns {0}, as in `LINE:COLUMN=VALUE`")]
-    SeveralChoices(String),
+    #[error("that line has several free choices; add one of the columns {}, as in `LINE:COLUMN=VALUE`", .0.join(", "))]
+    SeveralChoices(Vec<String>),
     #[error("`{0}` is not an abstract function or type")]
     NotAbstract(String),
-    #[error("`{0}` has {1} parameters")]
+    #[error("`{}` has {}", .0, plural(*.1, "parameter"))]
     ArgumentCount(String, usize),
-}
-
-/// A parameter, or a variable with the choice that gives its first value.
-type Input = (VariableId, Option<ChoiceId>);
-
-impl Routine {
-    /// `None` for the main program.
-    pub fn name(self, program: &Program) -> Option<&str> {
-        match self {
-            Routine::Procedure(id) => program[id].name.as_deref(),
-            Routine::Function(id) => Some(&program[id].name),
-        }
-    }
-
-    /// What `--set` can name.
-    pub fn inputs(self, program: &Program) -> Vec<Input> {
-        let procedure = match self {
-            Routine::Procedure(id) => &program[id],
-            Routine::Function(id) => return program[id].parameters.iter().map(|&variable| (variable, None)).collect(),
-        };
-        let mut inputs: Vec<_> = procedure.parameters.iter().map(|parameter| (parameter.variable, None)).collect();
-        for statement in &procedure.body {
-            statement.walk(&mut |inner| {
-                if let StatementKind::Declare { variable, value, .. } = &inner.kind
-                    && let ExprKind::Choice(choice) = value.kind
-                    && program[choice].kind != ChoiceKind::Unknown
-                {
-                    inputs.push((*variable, Some(choice)));
-                }
-            });
-        }
-        inputs
-    }
 }
 
 impl Flags<'_> {
     pub fn script(self, program: &Program, source: &Source, start: Routine) -> Result<Script, FlagError> {
         let mut reader = Reader { program, source, inputs: start.inputs(program), script: Script::default() };
-        for (flag, texts, form) in [
-            ("set", self.set, "NAME=VALUE"),
-            ("choose", self.choose, "LINE:COLUMN=VALUE,VALUE,…"),
-            ("define", self.define, "f(ARGUMENTS)=VALUE"),
-        ] {
+        for (flag, texts) in [(Flag::Set, self.set), (Flag::Choose, self.choose), (Flag::Define, self.define)] {
             for text in texts {
-                let read = text.split_once('=').ok_or(Problem::Form(form)).and_then(|(left, right)| match flag {
-                    "set" => reader.set(left.trim(), right),
-                    "choose" => reader.choose(left.trim(), right),
-                    _ => reader.define(left.trim(), right),
-                });
-                read.map_err(|problem| FlagError { flag, text: text.clone(), problem })?;
+                reader.read(flag, text).map_err(|problem| FlagError { flag, text: text.clone(), problem })?;
             }
         }
         Ok(reader.script)
@@ -104,24 +88,33 @@ struct Reader<'a> {
     script: Script,
 }
 
-fn read_value(text: &str, ty: &Type) -> Result<Value, NotationError> {
+pub(super) fn read_value(text: &str, ty: &Type) -> Result<Value, NotationError> {
     Ok(read_values(text, [ty])?.remove(0))
 }
 
 impl Reader<'_> {
+    fn read(&mut self, flag: Flag, text: &str) -> Result<(), Problem> {
+        let (left, right) = text.split_once('=').ok_or(Problem::Form(flag.form()))?;
+        match flag {
+            Flag::Set => self.set(left.trim(), right),
+            Flag::Choose => self.choose(left.trim(), right),
+            Flag::Define => self.define(left.trim(), right),
+        }
+    }
+
     /// Sets each input of that name and of the first one's type.
     fn set(&mut self, name: &str, value: &str) -> Result<(), Problem> {
         let program = self.program;
-        let named: Vec<_> = self.inputs.iter().filter(|(variable, _)| program[*variable].name == name).collect();
-        let Some((first, _)) = named.first() else {
-            let names: Vec<_> = self.inputs.iter().map(|(variable, _)| program[*variable].name.as_str()).collect();
+        let named: Vec<_> = self.inputs.iter().filter(|input| program[input.variable].name == name).collect();
+        let Some(first) = named.first() else {
+            let names: Vec<_> = self.inputs.iter().map(|input| program[input.variable].name.as_str()).collect();
             let known =
                 if names.is_empty() { "there are none".to_owned() } else { format!("those are: {}", names.join(", ")) };
             return Err(Problem::NoInput { name: name.to_owned(), known });
         };
-        let ty = &program[*first].ty;
+        let ty = &program[first.variable].ty;
         let value = read_value(value, ty)?;
-        for &&(variable, choice) in named.iter().filter(|(variable, _)| program[*variable].ty == *ty) {
+        for &&Input { variable, choice } in named.iter().filter(|input| program[input.variable].ty == *ty) {
             match choice {
                 Some(choice) => self.script.fallbacks.insert(choice, value.clone()),
                 None => self.script.inputs.insert(variable, value.clone()),
@@ -132,7 +125,7 @@ impl Reader<'_> {
 
     fn choose(&mut self, place: &str, values: &str) -> Result<(), Problem> {
         let (line, column) = place.split_once(':').map_or((place, None), |(line, column)| (line, Some(column)));
-        let number = |text: &str| text.parse::<usize>().map_err(|_| Problem::Form("LINE:COLUMN=VALUE,VALUE,…"));
+        let number = |text: &str| text.parse::<usize>().map_err(|_| Problem::Form(Flag::Choose.form()));
         let (line, column) = (number(line)?, column.map(number).transpose()?);
         let program = self.program;
         // An undeclared variable has no place of its own: it is named by `--set`.
@@ -151,7 +144,7 @@ impl Reader<'_> {
                 self.script.choices.entry(choice).or_default().extend(values);
                 Ok(())
             }
-            _ => Err(Problem::SeveralChoices(joined(found.iter().map(|(_, column)| column), ", "))),
+            _ => Err(Problem::SeveralChoices(found.iter().map(|(_, column)| column.to_string()).collect())),
         }
     }
 
@@ -177,133 +170,5 @@ impl Reader<'_> {
             self.script.element_counts.insert(id, count.ok_or(Problem::Form("TYPE=COUNT, with a count of 1 or more"))?);
         }
         Ok(())
-    }
-}
-
-/// The shell command that repeats a run.
-pub fn run_command(program: &Program, source: &Source, start: Routine, run: &Run) -> String {
-    let file = match source.name() {
-        Source::STANDARD_INPUT => "-".to_owned(),
-        name if name.starts_with('-') => format!("./{name}"),
-        name => name.to_owned(),
-    };
-    let mut command = format!("verify run {}", shell_word(&file));
-    let named = start.name(program).map(|name| ("procedure", name.to_owned()));
-    for (flag, text) in named.into_iter().chain(settings(program, source, start, run)) {
-        // A value that starts with `-` must be joined to its flag.
-        command += &format!(" --{flag}{}{}", if text.starts_with('-') { "=" } else { " " }, shell_word(&text));
-    }
-    command
-}
-
-fn settings(program: &Program, source: &Source, start: Routine, run: &Run) -> Vec<(&'static str, String)> {
-    let (script, inputs) = (&run.script, start.inputs(program));
-    let compact = |values: &[Value]| joined(values, ",").replace(' ', "");
-    let mut settings = Vec::new();
-    let mut choices = script.choices.clone();
-    for &(variable, choice) in &inputs {
-        let name = &program[variable].name;
-        let namesakes = inputs.iter().filter(|(other, _)| program[*other].name == *name);
-        let is_first = namesakes.clone().next().is_some_and(|(first, _)| *first == variable);
-        let value = match choice {
-            None => script.inputs.get(&variable).cloned(),
-            Some(choice) if is_first && choices.get(&choice).is_some_and(|values| values.len() == 1) => {
-                choices.remove(&choice).and_then(|mut values| values.pop())
-            }
-            Some(_) => None,
-        };
-        let value = value.filter(|value| !value.is_zero() || run.inputs_read.contains(&variable));
-        settings.extend(value.map(|value| ("set", format!("{name}={}", compact(&[value])))));
-    }
-    for (choice, mut values) in choices {
-        // A list that has run out gives zeros, unless `--set` has given the variable's name a value.
-        let is_input = inputs.iter().any(|&(_, own)| own == Some(choice));
-        while !is_input && values.pop_if(|last| last.is_zero()).is_some() {}
-        let Position { line, column } = source.position(program[choice].span.start);
-        settings.extend((!values.is_empty()).then(|| ("choose", format!("{line}:{column}={}", compact(&values)))));
-    }
-    let counts = script.element_counts.iter().map(|(ty, count)| format!("{}={count}", program[*ty].name));
-    let applications = script.applications.iter().map(|(function, arguments, value)| {
-        format!("{}({})={}", program[*function].name, compact(arguments), compact(std::slice::from_ref(value)))
-    });
-    let divisions = script
-        .divisions_by_zero
-        .iter()
-        .map(|((operator, dividend), value)| format!("{dividend}{}0={value}", operator.symbol()));
-    settings.extend(counts.chain(applications).chain(divisions).map(|text| ("define", text)));
-    settings
-}
-
-fn joined(parts: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
-    parts.into_iter().map(|part| part.to_string()).collect::<Vec<_>>().join(separator)
-}
-
-fn shell_word(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "_-+.,/:=%@".contains(c);
-    if text.chars().all(is_plain) && !text.starts_with('=') {
-        text.to_owned()
-    } else if text.contains(char::is_control) {
-        let escape = |byte: u8| {
-            if is_plain(byte.into()) && byte.is_ascii() { char::from(byte).into() } else { format!(r"\x{byte:02x}") }
-        };
-        format!("$'{}'", text.bytes().map(escape).collect::<String>())
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::interpret::{Interpreter, Limits, Oracle};
-    use crate::lang::generate::{Features, Random, random_program};
-
-    impl Oracle for Random {
-        fn input(&mut self, _: VariableId, _: &Type) -> Option<Value> {
-            None
-        }
-
-        fn choose(&mut self, _: ChoiceId, _: usize, ty: &Type) -> Option<Value> {
-            let texts: &[&str] = match ty.dimensions() {
-                0 => &["0", "-1", "2", "true", "false"],
-                1 => &["[1,2]", "[-3:1,else:2]"],
-                _ => &["[[1],[else:1]]"],
-            };
-            read_value(self.pick(texts), ty).ok()
-        }
-    }
-
-    #[test]
-    fn the_flags_of_a_run_repeat_it() {
-        let limits = Limits { steps: 3_000, ..Limits::default() };
-        for seed in 0..80 {
-            let text = random_program(seed, Features::ALL) + "for (z = 0; z < 2; z++) { int x, w; y += x - w; }";
-            let (source, program) = (Source::new("p.imp", &text), compile_text(&text));
-            let start = Routine::Procedure(program.main());
-            let first = Interpreter::new(&program, &mut Random::new(seed), limits).run(program.main());
-            let settings = settings(&program, &source, start, &first);
-            let [set, choose, define] = ["set", "choose", "define"].map(|name| {
-                settings.iter().filter(|(flag, _)| *flag == name).map(|(_, text)| text.clone()).collect::<Vec<_>>()
-            });
-            let mut script =
-                Flags { set: &set, choose: &choose, define: &define }.script(&program, &source, start).unwrap();
-            let second = Interpreter::new(&program, &mut script, limits).run(program.main());
-            assert_eq!((first.stop, first.state), (second.stop, second.state), "{text}\n{settings:?}");
-        }
-    }
-
-    #[test]
-    fn the_command_is_quoted_for_a_shell() {
-        let text = "function int f(int x); void p(int n, int[] a) { assert f(n) + n / 0 == a[0]; }";
-        let (source, program) = (Source::new("it's.imp", text), compile_text(text));
-        let start = Routine::Procedure(ProcedureId(0));
-        let [set, define] = [["n=-1", "a=[3,1]"], ["f(-1)=2", "-1/0=7"]].map(|texts| texts.map(str::to_owned));
-        let mut script = Flags { set: &set, choose: &[], define: &define }.script(&program, &source, start).unwrap();
-        let run = Interpreter::new(&program, &mut script, Limits::default()).run(ProcedureId(0));
-        assert_eq!(
-            run_command(&program, &source, start, &run),
-            r"verify run 'it'\''s.imp' --procedure p --set n=-1 --set 'a=[3,1]' --define 'f(-1)=2' --define=-1/0=7"
-        );
-        assert_eq!(shell_word("a\nb"), r"$'a\x0ab'");
     }
 }

@@ -4,20 +4,24 @@
 //! never guesses: what it cannot evaluate exactly it reports as not checked.
 
 mod call;
+mod command;
 mod expression;
 mod flags;
 mod notation;
 mod oracle;
 mod quantifier;
 mod range;
+mod routine;
 mod state;
 mod statement;
 #[cfg(test)]
 mod tests;
 mod value;
 
-pub use flags::{Flags, run_command};
+pub use command::run_command;
+pub use flags::Flags;
 pub use oracle::{Oracle, Script};
+pub use routine::{Input, Routine};
 pub use state::State;
 pub use value::{Array, Value};
 
@@ -120,13 +124,6 @@ pub struct Interpreter<'p, 'o> {
     inputs_read: BTreeSet<VariableId>,
     unchecked: BTreeSet<Span>,
     script: Script,
-}
-
-/// What can be run.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Routine {
-    Procedure(ProcedureId),
-    Function(FunctionId),
 }
 
 impl<'p, 'o> Interpreter<'p, 'o> {

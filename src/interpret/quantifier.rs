@@ -21,13 +21,17 @@ struct Candidates {
 }
 
 impl Candidates {
-    fn integers(values: impl Iterator<Item = Integer> + 'static, complete: bool) -> Self {
-        Candidates { values: Box::new(values.map(Value::Int)), complete }
+    fn complete(values: impl Iterator<Item = Value> + 'static) -> Self {
+        Candidates { values: Box::new(values), complete: true }
     }
 
-    fn run(first: Integer, count: i64, complete: bool) -> Self {
-        Candidates::integers((0..count).map(move |offset| &first + &offset.into()), complete)
+    fn samples(values: impl Iterator<Item = Value> + 'static) -> Self {
+        Candidates { values: Box::new(values), complete: false }
     }
+}
+
+fn integers_from(first: Integer, count: i64) -> impl Iterator<Item = Value> {
+    (0..count).map(move |offset| Value::Int(&first + &offset.into()))
 }
 
 /// The values of binders for which `body` has the truth value `wanted` are witnesses.
@@ -79,19 +83,19 @@ impl<'p> Interpreter<'p, '_> {
         let ty = &self.program[open[0]].ty;
         Ok(match ty {
             Type::Int => self.integer_candidates(open, search)?,
-            Type::Bool => Candidates { values: Box::new([false, true].map(Value::Bool).into_iter()), complete: true },
+            Type::Bool => Candidates::complete([false, true].map(Value::Bool).into_iter()),
             Type::Abstract(id) => {
                 let count = self.oracle.element_count(*id);
                 self.script.element_counts.extend(count.map(|count| (*id, count)));
                 Candidates { values: Box::new((0..count.unwrap_or(1)).map(Value::Element)), complete: count.is_some() }
             }
-            Type::Array(_) => Candidates { values: Box::new([Value::zero(ty)].into_iter()), complete: false },
+            Type::Array(_) => Candidates::samples([Value::zero(ty)].into_iter()),
         })
     }
 
     fn integer_candidates(&mut self, open: &[VariableId], search: Search<'p>) -> Evaluated<Candidates> {
         let Some(ranges) = self.ranges(open, search.body, search.wanted)? else {
-            return Ok(Candidates::run(Integer::ZERO, 0, true));
+            return Ok(Candidates::complete(std::iter::empty()));
         };
         let (low, high) = ranges.of(open[0]);
         let length = low.as_ref().zip(high.as_ref()).and_then(|(low, high)| (high - low + Integer::ONE).to_i64());
@@ -103,13 +107,13 @@ impl<'p> Interpreter<'p, '_> {
             let mut values: Vec<_> = points.into_iter().chain([Integer::ZERO]).flat_map(near).collect();
             values.sort();
             values.dedup();
-            return Ok(Candidates::integers(values.into_iter(), true));
+            return Ok(Candidates::complete(values.into_iter().map(Value::Int)));
         }
         Ok(match (low, high, length) {
-            (Some(low), _, Some(length)) if length <= LONGEST_RANGE => Candidates::run(low, length, true),
-            (Some(low), ..) => Candidates::run(low, SAMPLES, false),
-            (None, Some(high), _) => Candidates::run(high - Integer::from(SAMPLES - 1), SAMPLES, false),
-            (None, None, _) => Candidates::run((-SAMPLES / 2).into(), SAMPLES, false),
+            (Some(low), _, Some(length)) if length <= LONGEST_RANGE => Candidates::complete(integers_from(low, length)),
+            (Some(low), ..) => Candidates::samples(integers_from(low, SAMPLES)),
+            (None, Some(high), _) => Candidates::samples(integers_from(high - Integer::from(SAMPLES - 1), SAMPLES)),
+            (None, None, _) => Candidates::samples(integers_from((-SAMPLES / 2).into(), SAMPLES)),
         })
     }
 
@@ -138,9 +142,8 @@ impl<'p> Interpreter<'p, '_> {
                     return Ok(true);
                 }
             }
-            ExprKind::Compare(first, links) if first.ty == Type::Int => {
-                let lefts = std::iter::once(&**first).chain(links.iter().map(|(_, operand)| operand));
-                for (left, (_, right)) in lefts.zip(links) {
+            ExprKind::Compare(first, _) if first.ty == Type::Int => {
+                for Link { left, right, .. } in expr.links() {
                     match self.difference(left, right, open)?.and_then(|difference| difference.only_in(binder)) {
                         Some(line) => points.extend(line.crossing(&Integer::ZERO)),
                         None if self.turning_points(left, open, points)?

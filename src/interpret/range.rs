@@ -125,12 +125,13 @@ impl Linear {
 
 impl<'p> Interpreter<'p, '_> {
     pub(super) fn mentions(&mut self, expr: &Expr, variables: &[VariableId]) -> Evaluated<bool> {
+        const NODES_IN_A_STEP: usize = 4;
         let (mut size, mut found) = (0, false);
         expr.walk(&mut |part| {
             size += 1;
             found |= part.as_variable().is_some_and(|variable| variables.contains(&variable));
         });
-        self.spend(size / 4)?;
+        self.spend(size / NODES_IN_A_STEP)?;
         Ok(found)
     }
 
@@ -196,9 +197,8 @@ impl<'p> Interpreter<'p, '_> {
             ExprKind::Implies(left, right) => {
                 (vec![Part::Formula(left, !wanted), Part::Formula(right, wanted)], !wanted)
             }
-            ExprKind::Compare(first, links) if first.ty == Type::Int => {
-                let lefts = std::iter::once(&**first).chain(links.iter().map(|(_, operand)| operand));
-                (lefts.zip(links).map(|(left, (relation, right))| Part::Link(left, *relation, right)).collect(), wanted)
+            ExprKind::Compare(first, _) if first.ty == Type::Int => {
+                (expr.links().into_iter().map(Part::Link).collect(), wanted)
             }
             _ => return Ok(Some(ranges)),
         };
@@ -207,7 +207,7 @@ impl<'p> Interpreter<'p, '_> {
             let Some(start) = (if needs_all { narrowed.take() } else { Some(ranges.clone()) }) else { break };
             let found = self.descend(|this| match part {
                 Part::Formula(formula, wanted) => this.narrow(formula, wanted, open, start),
-                Part::Link(left, relation, right) => Ok(match this.difference(left, right, open)? {
+                Part::Link(Link { left, relation, right }) => Ok(match this.difference(left, right, open)? {
                     Some(difference) => start.compare(difference, relation, wanted),
                     None => Some(start),
                 }),
@@ -220,6 +220,7 @@ impl<'p> Interpreter<'p, '_> {
 
 /// One of the conditions of which all, or one, must hold.
 enum Part<'p> {
+    /// With the truth value that it is to have.
     Formula(&'p Expr, bool),
-    Link(&'p Expr, Relation, &'p Expr),
+    Link(Link<'p>),
 }

@@ -61,7 +61,7 @@ impl<'p> Interpreter<'p, '_> {
         self.set_sizes(variable, sizes)?;
         let initial = self.value(value)?;
         self.write(variable, &[], initial)?;
-        if matches!(value.kind, ExprKind::Choice(choice) if self.program[choice].kind != ChoiceKind::Unknown) {
+        if value.as_missing_value(self.program).is_some() {
             self.inputs.insert(variable);
         }
         Ok(())

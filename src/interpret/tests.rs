@@ -1,6 +1,6 @@
 use super::*;
-use crate::lang::generate::Random;
 use crate::lang::{ChoiceId, StatementKind, TypeId, compile_text};
+use crate::number::Random;
 
 const LIMITS: Limits = Limits { steps: 100_000, depth: 300, bits: 1 << 12, deadline: None };
 

@@ -45,6 +45,17 @@ impl Value {
         }
     }
 
+    /// Roughly the steps that it takes to hash or compare it, at least one.
+    pub(super) fn weight(&self) -> usize {
+        const ENTRIES_IN_A_STEP: usize = 4;
+        const BITS_IN_A_STEP: usize = 512;
+        match self {
+            Value::Array(array) => 1 + array.entries().len() / ENTRIES_IN_A_STEP,
+            Value::Int(number) => 1 + number.bits() / BITS_IN_A_STEP,
+            Value::Bool(_) | Value::Element(_) => 1,
+        }
+    }
+
     pub(super) fn into_int(self) -> Integer {
         match self {
             Value::Int(value) => value,

@@ -4,7 +4,10 @@
 //! a tree is that of the nesting in its text, which the parser limits. A node says itself whether
 //! it is a check; nothing in an annotation or under a quantifier is one, or a choice, or a call.
 
-use super::{ChoiceId, FunctionId, Parameter, ProcedureId, Program, Type, VariableId};
+use super::{
+    Builtin, ChoiceId, ChoiceKind, FunctionId, Operator, Parameter, ProcedureId, Program, Quantifier, Relation, Type,
+    VariableId,
+};
 use crate::number::Integer;
 use crate::source::Span;
 use std::borrow::Cow;
@@ -65,6 +68,14 @@ pub enum ExprKind {
     Old(Box<Expr>),
 }
 
+/// One comparison of a chain.
+#[derive(Clone, Copy)]
+pub struct Link<'a> {
+    pub left: &'a Expr,
+    pub relation: Relation,
+    pub right: &'a Expr,
+}
+
 /// An operator with its right operand.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Operation {
@@ -73,45 +84,6 @@ pub struct Operation {
     /// For `/` and `%` in code, the operator's place. Without it, dividing by zero gives an
     /// unknown function of the dividend, one for each of the two operators.
     pub division_check: Option<Span>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    /// Truncates toward zero.
-    Divide,
-    /// Has the sign of the dividend.
-    Remainder,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Relation {
-    /// At any type.
-    Equal,
-    /// At any type.
-    NotEqual,
-    Less,
-    LessEqual,
-    Greater,
-    GreaterEqual,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Quantifier {
-    Forall,
-    Exists,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Builtin {
-    /// One argument.
-    Abs,
-    /// Two arguments.
-    Min,
-    /// Two arguments.
-    Max,
 }
 
 /// The `bounds` check `0 <= index < size`.
@@ -138,54 +110,6 @@ pub struct Argument {
     pub sizes: Vec<VariableId>,
 }
 
-impl Operator {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Operator::Add => "+",
-            Operator::Subtract => "-",
-            Operator::Multiply => "*",
-            Operator::Divide => "/",
-            Operator::Remainder => "%",
-        }
-    }
-
-    pub fn is_additive(self) -> bool {
-        matches!(self, Operator::Add | Operator::Subtract)
-    }
-}
-
-impl Relation {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Relation::Equal => "==",
-            Relation::NotEqual => "!=",
-            Relation::Less => "<",
-            Relation::LessEqual => "<=",
-            Relation::Greater => ">",
-            Relation::GreaterEqual => ">=",
-        }
-    }
-}
-
-impl Quantifier {
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Quantifier::Forall => "forall",
-            Quantifier::Exists => "exists",
-        }
-    }
-}
-
-impl Builtin {
-    pub fn name(self) -> &'static str {
-        match self {
-            Builtin::Abs => "abs",
-            Builtin::Min => "min",
-            Builtin::Max => "max",
-        }
-    }
-}
-
 impl Call {
     pub fn written_arguments<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = (&'a Parameter, &'a Expr)> {
         let pairs = program[self.callee].parameters.iter().zip(self.values());
@@ -209,16 +133,46 @@ impl Expr {
         }
     }
 
+    /// If it stands for an initial value that is not written, the choice that gives one.
+    pub fn as_missing_value(&self, program: &Program) -> Option<ChoiceId> {
+        match self.kind {
+            ExprKind::Choice(choice) if matches!(program[choice].kind, ChoiceKind::Uninitialised(_)) => Some(choice),
+            _ => None,
+        }
+    }
+
+    /// Whether it, or any expression inside it, passes the test.
+    pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.contains(test))
+    }
+
+    /// Whether there is a check, a choice or a procedure call in it, as only code can have.
+    pub fn has_effects(&self) -> bool {
+        self.contains(&|part| match &part.kind {
+            ExprKind::Choice(_) | ExprKind::Call(_) => true,
+            ExprKind::Select { bound, .. } | ExprKind::Store { bound, .. } => bound.is_some(),
+            ExprKind::Arithmetic(_, rest) => rest.iter().any(|operation| operation.division_check.is_some()),
+            _ => false,
+        })
+    }
+
+    /// The comparisons that make up a `Compare`; any other expression has none.
+    pub fn links(&self) -> Vec<Link<'_>> {
+        let ExprKind::Compare(_, links) = &self.kind else { return Vec::new() };
+        let pairs = self.children().into_iter().zip(links);
+        pairs.map(|(left, (relation, right))| Link { left, relation: *relation, right }).collect()
+    }
+
     /// Its parts when it is split at `&&` and between the links of a chain.
     pub fn conjuncts(&self) -> Vec<Cow<'_, Expr>> {
         match &self.kind {
             ExprKind::And(operands) => operands.iter().flat_map(Expr::conjuncts).collect(),
             ExprKind::Compare(_, links) if links.len() > 1 => {
-                let link = |(left, link): (&Expr, &(Relation, Expr))| {
-                    let kind = ExprKind::Compare(Box::new(left.clone()), vec![link.clone()]);
-                    Cow::Owned(Expr::new(kind, Type::Bool, left.span.to(link.1.span)))
+                let alone = |Link { left, relation, right }| {
+                    let kind = ExprKind::Compare(Box::new(Expr::clone(left)), vec![(relation, Expr::clone(right))]);
+                    Cow::Owned(Expr::new(kind, Type::Bool, left.span.to(right.span)))
                 };
-                self.children().into_iter().zip(links).map(link).collect()
+                self.links().into_iter().map(alone).collect()
             }
             _ => vec![Cow::Borrowed(self)],
         }
@@ -246,6 +200,25 @@ impl Expr {
             Select { array, index, .. } => vec![array, index],
             Store { array, index, value, .. } => vec![array, index, value],
             Call(call) => call.values().collect(),
+        }
+    }
+
+    /// As [`Expr::children`], to be rewritten.
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        use ExprKind::*;
+        match &mut self.kind {
+            Int(_) | Bool(_) | Variable(_) | Choice(_) => Vec::new(),
+            Negate(operand) | Not(operand) | Old(operand) | Quantified(_, _, operand) => vec![operand],
+            Arithmetic(first, rest) => {
+                [&mut **first].into_iter().chain(rest.iter_mut().map(|next| &mut next.operand)).collect()
+            }
+            Compare(first, rest) => [&mut **first].into_iter().chain(rest.iter_mut().map(|link| &mut link.1)).collect(),
+            And(all) | Or(all) | List(all) | Builtin(_, all) | Apply(_, all) => all.iter_mut().collect(),
+            Implies(left, right) | Iff(left, right) => vec![left, right],
+            Conditional(condition, yes, no) => vec![condition, yes, no],
+            Select { array, index, .. } => vec![array, index],
+            Store { array, index, value, .. } => vec![array, index, value],
+            Call(call) => call.arguments.iter_mut().map(|argument| &mut argument.value).collect(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Seeded random programs, well formed by construction, for property tests.
 
-pub use crate::number::Random;
+use crate::number::Random;
 
 /// What a program may use beyond declarations, assignments, blocks and `if`.
 #[derive(Clone, Copy, Default)]

@@ -5,6 +5,7 @@ mod expr;
 #[cfg(test)]
 pub mod generate;
 pub mod limits;
+mod operator;
 mod parse;
 pub mod print;
 mod program;
@@ -18,6 +19,7 @@ mod walk;
 
 pub use check::{CheckId, CheckKind};
 pub use expr::*;
+pub use operator::*;
 pub use program::*;
 pub use statement::*;
 

@@ -187,16 +187,24 @@ impl Type {
     }
 }
 
+impl Procedure {
+    /// The parameters that are passed by value and then assigned. In `ensures` they mean their values on entry.
+    pub fn assigned_copies(&self) -> impl Iterator<Item = VariableId> {
+        let copies = self.parameters.iter().filter(|parameter| parameter.assigned && !parameter.written);
+        copies.map(|parameter| parameter.variable)
+    }
+}
+
 impl Program {
     pub fn main(&self) -> ProcedureId {
         ProcedureId(self.procedures.len() - 1)
     }
 
-    pub fn procedure_ids(&self) -> impl Iterator<Item = ProcedureId> + use<> {
+    pub fn procedure_ids(&self) -> impl DoubleEndedIterator<Item = ProcedureId> + use<> {
         (0..self.procedures.len()).map(ProcedureId)
     }
 
-    pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
+    pub fn function_ids(&self) -> impl DoubleEndedIterator<Item = FunctionId> + use<> {
         (0..self.functions.len()).map(FunctionId)
     }
 

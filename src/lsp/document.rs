@@ -1,6 +1,6 @@
 //! One version of an open text. Dropping it cancels the work on it.
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, NO_CHECKS_CODE};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{self, Compiled, Program};
 use crate::source::Source;
@@ -62,7 +62,7 @@ impl Document {
     pub fn finish(&mut self, analysis: Analysis) {
         (self.checks, self.diagnostics, self.phase) = (analysis.checks, analysis.diagnostics, Phase::Done);
         // A program that is still being written has no checks yet, which is no fault.
-        self.diagnostics.retain(|diagnostic| diagnostic.code != "no-checks");
+        self.diagnostics.retain(|diagnostic| diagnostic.code != NO_CHECKS_CODE);
     }
 }
 

@@ -46,8 +46,15 @@ enum Event {
     Disconnected,
 }
 
-/// Serves on standard input and output. Tells whether the client asked to shut down before it left.
-pub fn serve(pool: &ThreadPool, options: &Options) -> Result<bool, ServerError> {
+/// How the client left.
+pub enum Parting {
+    /// It asked the server to shut down first.
+    Orderly,
+    Abrupt,
+}
+
+/// Serves on standard input and output, until the client leaves.
+pub fn serve(pool: &ThreadPool, options: &Options) -> Result<Parting, ServerError> {
     let (connection, streams) = Connection::stdio();
     let (id, _) = connection.initialize_start()?;
     let about = json!({"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION")});
@@ -60,10 +67,10 @@ pub fn serve(pool: &ThreadPool, options: &Options) -> Result<bool, ServerError> 
     });
     let mut server = Server { connection, pool, options, events, documents: BTreeMap::new(), is_shut_down: false };
     server.run(&inbox);
-    let is_shut_down = server.is_shut_down;
+    let parting = if server.is_shut_down { Parting::Orderly } else { Parting::Abrupt };
     drop(server);
     streams.join()?;
-    Ok(is_shut_down)
+    Ok(parting)
 }
 
 fn capabilities() -> serde_json::Value {

@@ -39,10 +39,7 @@ pub fn simple_statement(program: &Program, statement: &Statement) -> Option<Stri
         StatementKind::Declare { variable, .. } if program[*variable].role == Role::Implicit => return None,
         StatementKind::Declare { variable, sizes, value } => {
             let declared = declarator(program, *variable, sizes);
-            match value.kind {
-                ExprKind::Choice(choice) if program[choice].kind != ChoiceKind::Unknown => declared,
-                _ => format!("{declared} = {}", print(value)),
-            }
+            if value.as_missing_value(program).is_some() { declared } else { format!("{declared} = {}", print(value)) }
         }
         StatementKind::Assign { targets, values } => {
             let targets = comma_separated(targets.iter().map(|target| place(program, target)));

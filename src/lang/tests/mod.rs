@@ -4,6 +4,7 @@ mod messages;
 
 use super::generate::{Features, random_program};
 use super::*;
+use crate::number::Random;
 
 /// A program's structure: its debug text without any places.
 fn structure(program: &Program) -> String {
@@ -58,7 +59,7 @@ fn damaged_programs_are_refused_or_accepted_cleanly() {
     const SCRAPS: [&str; 16] =
         ["", "", "(", "}", ";", "/*@", "*/", "//@", "é", "\\", "#", "old", "[", "=", "invariant", "∀"];
     for seed in 0..400 {
-        let mut random = generate::Random::new(seed);
+        let mut random = Random::new(seed);
         let text = random_program(seed, Features::ALL);
         let mut words: Vec<&str> = token::tokens(&text).map(|token| token.text).collect();
         for _ in 0..=random.below(2) {

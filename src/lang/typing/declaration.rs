@@ -69,19 +69,15 @@ impl<'a> Checker<'a> {
             return self.expect_if_known(value, ty, || format!("`{name}` needs"));
         };
         let (ty, span) = (ty?, value.span);
-        let element_type = match ty.element() {
-            Some(Type::Abstract(_)) => {
-                let message = "a list cannot fill an array of an abstract type, which has no 0 for the other elements";
-                return self.fail(
-                    Diagnostic::error("type-mismatch", span, message).with_help("assign the elements one by one"),
-                );
-            }
-            Some(element) if !matches!(ty.base(), Type::Abstract(_)) => element,
-            _ => {
-                let message = format!("`{name}` needs {} here, not a list", self.a_type(ty));
-                return self.fail(Diagnostic::error("type-mismatch", span, message));
-            }
+        let Some(element_type) = ty.element() else {
+            let message = format!("`{name}` needs {} here, not a list", self.a_type(ty));
+            return self.fail(Diagnostic::error("type-mismatch", span, message));
         };
+        if let Type::Abstract(_) = ty.base() {
+            let message = "a list cannot fill an array of an abstract type, which has no 0 for the other elements";
+            return self
+                .fail(Diagnostic::error("type-mismatch", span, message).with_help("assign the elements one by one"));
+        }
         if let Some(ExprKind::Int(size)) = sizes.first().map(|size| &size.kind)
             && count(elements.len()) > *size
         {

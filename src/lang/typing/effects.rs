@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::lang::*;
+use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
@@ -84,20 +85,21 @@ fn misused_calls(program: &Program, statement: &Statement) -> Vec<Diagnostic> {
         StatementKind::Assign { values, .. } if values.len() == 1 => values.first(),
         _ => None,
     };
-    let may_write = match (&statement.kind, whole_value.map(|value| &value.kind)) {
+    let whole_call = match (&statement.kind, whole_value.map(|value| &value.kind)) {
         (StatementKind::Call(call), _) | (_, Some(ExprKind::Call(call))) => Some(call.span),
         _ => None,
     };
     let calls = statement.calls().into_iter();
-    calls.filter_map(|call| misused_call(program, call, may_write == Some(call.span))).collect()
+    calls.filter_map(|call| misused_call(program, call, whole_call)).collect()
 }
 
-fn misused_call(program: &Program, call: &Call, may_write: bool) -> Option<Diagnostic> {
+/// `whole_call` is the place of the one call in the statement that may write an argument.
+fn misused_call(program: &Program, call: &Call, whole_call: Option<Span>) -> Option<Diagnostic> {
     let callee = program[call.callee].name.as_ref()?;
     call.written_arguments(program).find_map(|(parameter, argument)| {
         let writes = format!("`{callee}` writes its parameter `{}`", program[parameter.variable].name);
         let error = |span, message: String| Diagnostic::error("written-argument", span, message);
-        if !may_write {
+        if whole_call != Some(call.span) {
             let help = "make the call a statement of its own, as in `int r = f(a);`";
             return Some(
                 error(call.span, format!("{writes}, so its call cannot be part of a larger expression"))

@@ -22,8 +22,8 @@ impl<'a> Checker<'a> {
             Written::Not(operand) => self.unary(ExprKind::Not, operand, Type::Bool, "!"),
             Written::Arithmetic(first, rest) => self.arithmetic(first, rest),
             Written::Compare(first, links) => self.comparison(first, links),
-            Written::And(operands) => self.junction(operands, true),
-            Written::Or(operands) => self.junction(operands, false),
+            Written::And(operands) => self.junction(ExprKind::And, operands, "&&"),
+            Written::Or(operands) => self.junction(ExprKind::Or, operands, "||"),
             Written::Implies(left, right) => self.connective(ExprKind::Implies, left, right, "==>"),
             Written::Iff(left, right) => self.connective(ExprKind::Iff, left, right, "<==>"),
             Written::Conditional(condition, yes, no) => self.conditional(condition, yes, no),
@@ -75,7 +75,7 @@ impl<'a> Checker<'a> {
             return self.fail(error);
         }
         let operands = operands?;
-        let ordering = links.iter().find(|link| direction(link.relation) != 0);
+        let ordering = links.iter().find(|link| link.relation.is_ordering());
         let decided = operands.iter().find(|operand| !self.is_open(operand));
         let ty = decided.filter(|_| ordering.is_none()).map_or(Type::Int, |operand| operand.ty.clone());
         let symbol = &self.text[ordering.unwrap_or(&links[0]).symbol.range()];
@@ -104,10 +104,10 @@ impl<'a> Checker<'a> {
             );
             return Some(error.with_help("to compare, write `==`").with_fix(link.symbol, "=="));
         }
-        let goes = |way| links.iter().any(|link| direction(link.relation) == way);
+        let goes = |way: fn(Relation) -> bool| links.iter().any(|link| way(link.relation));
         let message = if links.len() > 1 && links.iter().any(|link| link.relation == Relation::NotEqual) {
             "`!=` cannot be part of a chain of comparisons"
-        } else if goes(1) && goes(-1) {
+        } else if goes(Relation::ascends) && goes(Relation::descends) {
             "a chain of comparisons must go in one direction"
         } else {
             return None;
@@ -124,15 +124,15 @@ impl<'a> Checker<'a> {
         Some(Diagnostic::error("comparison-chain", span, message).with_help(help).with_fix(span, conjunction))
     }
 
-    fn junction(&mut self, operands: &'a [syntax::Expr], is_and: bool) -> Typed {
-        let symbol = if is_and { "&&" } else { "||" };
+    fn junction(&mut self, make: fn(Vec<Expr>) -> ExprKind, operands: &'a [syntax::Expr], symbol: &str) -> Typed {
         let mut operands = self.all(operands, |checker, operand| checker.operand(operand, &Type::Bool, symbol))?;
-        if let (ExprKind::And(earlier), true) | (ExprKind::Or(earlier), false) = (&mut operands[0].kind, is_and) {
+        // As in a sum, brackets on the left change nothing.
+        if let (ExprKind::And(earlier), "&&") | (ExprKind::Or(earlier), "||") = (&mut operands[0].kind, symbol) {
             let mut merged = std::mem::take(earlier);
             merged.extend(operands.drain(1..));
             operands = merged;
         }
-        Some((if is_and { ExprKind::And(operands) } else { ExprKind::Or(operands) }, Type::Bool))
+        Some((make(operands), Type::Bool))
     }
 
     fn connective(
@@ -226,13 +226,5 @@ impl<'a> Checker<'a> {
         expr.walk(&mut |part| variables.extend(part.as_variable()));
         let with_role = |roles: &[Role]| variables.iter().copied().find(|&id| roles.contains(&self.program[id].role));
         with_role(&[Role::Local, Role::Result]).filter(|_| with_role(&[Role::Parameter]).is_none())
-    }
-}
-
-fn direction(relation: Relation) -> i8 {
-    match relation {
-        Relation::Less | Relation::LessEqual => 1,
-        Relation::Greater | Relation::GreaterEqual => -1,
-        Relation::Equal | Relation::NotEqual => 0,
     }
 }

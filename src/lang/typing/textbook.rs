@@ -5,8 +5,8 @@
 
 use super::{Callable, Checker, with_dimensions};
 use crate::lang::limits::{self, MAX_DIMENSIONS};
-use crate::lang::syntax::{self, ExprKind as E, Name, StatementKind as S};
-use crate::lang::{ChoiceKind, Relation, Role, Statement, StatementKind, Type};
+use crate::lang::syntax::{self, ExprKind, Name, StatementKind as Written};
+use crate::lang::{ChoiceKind, Role, Statement, StatementKind, Type};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 
@@ -114,33 +114,36 @@ impl<'a> Inference<'_, 'a> {
 
     fn statement(&mut self, statement: &'a syntax::Statement) {
         match &statement.kind {
-            S::Assign(targets, values) => {
+            Written::Assign(targets, values) => {
                 let shapes: Vec<_> = targets.iter().map(|target| self.place(target)).collect();
                 values.iter().zip(shapes).for_each(|(value, shape)| self.demand(value, shape));
             }
-            S::Update(target, operation) => {
+            Written::Update(target, operation) => {
                 let shape = self.place(target);
                 self.unify(shape, Shape::of(&Type::Int));
                 self.all([&operation.operand], &Type::Int);
             }
-            S::Havoc(names) => names.iter().for_each(|name| drop(self.variable(name))),
-            S::Call(name, arguments) => drop(self.call(name, arguments)),
-            S::Assert(clause) | S::Assume(clause) | S::Requires(clause) | S::Ensures(clause) => {
+            Written::Havoc(names) => names.iter().for_each(|name| drop(self.variable(name))),
+            Written::Call(name, arguments) => drop(self.call(name, arguments)),
+            Written::Assert(clause)
+            | Written::Assume(clause)
+            | Written::Requires(clause)
+            | Written::Ensures(clause) => {
                 self.all([&clause.formula], &Type::Bool);
             }
-            S::If(condition, then_branch, else_branch) => {
+            Written::If(condition, then_branch, else_branch) => {
                 self.expression(condition);
                 [then_branch].into_iter().chain(else_branch).for_each(|branch| self.statement(branch));
             }
-            S::Loop(repeat) => {
+            Written::Loop(repeat) => {
                 repeat.init.iter().for_each(|inner| self.statement(inner));
                 self.expression(&repeat.condition);
                 self.all(repeat.invariants.iter().map(|clause| &clause.formula), &Type::Bool);
                 self.all(repeat.decreases.iter().flat_map(|measure| &measure.components), &Type::Int);
                 [&repeat.body].into_iter().chain(&repeat.step).for_each(|inner| self.statement(inner));
             }
-            S::Block(statements) => statements.iter().for_each(|inner| self.statement(inner)),
-            S::Declare(_) | S::Break | S::Continue | S::Return(_) => {}
+            Written::Block(statements) => statements.iter().for_each(|inner| self.statement(inner)),
+            Written::Declare(_) | Written::Break | Written::Continue | Written::Return(_) => {}
         }
     }
 
@@ -164,40 +167,39 @@ impl<'a> Inference<'_, 'a> {
 
     fn expression(&mut self, expr: &'a syntax::Expr) -> Shape {
         match &expr.kind {
-            E::Int(_) => Shape::of(&Type::Int),
-            E::Bool(_) | E::Star => Shape::of(&Type::Bool),
-            E::Name(name) => self.variable(name),
-            E::Group(inner) | E::Old(inner) => self.expression(inner),
-            E::Negate(operand) => self.all([&**operand], &Type::Int),
-            E::Not(operand) => self.all([&**operand], &Type::Bool),
-            E::Arithmetic(first, rest) => {
+            ExprKind::Int(_) => Shape::of(&Type::Int),
+            ExprKind::Bool(_) | ExprKind::Star => Shape::of(&Type::Bool),
+            ExprKind::Name(name) => self.variable(name),
+            ExprKind::Group(inner) | ExprKind::Old(inner) => self.expression(inner),
+            ExprKind::Negate(operand) => self.all([&**operand], &Type::Int),
+            ExprKind::Not(operand) => self.all([&**operand], &Type::Bool),
+            ExprKind::Arithmetic(first, rest) => {
                 self.all([&**first].into_iter().chain(rest.iter().map(|next| &next.operand)), &Type::Int)
             }
-            E::And(operands) | E::Or(operands) => self.all(operands, &Type::Bool),
-            E::Implies(left, right) | E::Iff(left, right) => self.all([&**left, right], &Type::Bool),
-            E::Compare(first, links) => {
-                let orders = |link: &syntax::Comparison| !matches!(link.relation, Relation::Equal | Relation::NotEqual);
-                let shape =
-                    if links.iter().any(orders) { self.all([&**first], &Type::Int) } else { self.expression(first) };
+            ExprKind::And(operands) | ExprKind::Or(operands) => self.all(operands, &Type::Bool),
+            ExprKind::Implies(left, right) | ExprKind::Iff(left, right) => self.all([&**left, right], &Type::Bool),
+            ExprKind::Compare(first, links) => {
+                let is_ordered = links.iter().any(|link| link.relation.is_ordering());
+                let shape = if is_ordered { self.all([&**first], &Type::Int) } else { self.expression(first) };
                 links.iter().for_each(|link| self.demand(&link.operand, shape.clone()));
                 Shape::of(&Type::Bool)
             }
-            E::Conditional(condition, yes, no) => {
+            ExprKind::Conditional(condition, yes, no) => {
                 self.all([&**condition], &Type::Bool);
                 let shape = self.expression(yes);
                 self.demand(no, shape.clone());
                 shape
             }
-            E::Quantified(_, binders, body) => self.quantified(binders, body),
-            E::Subscript { array, index, value, .. } => {
+            ExprKind::Quantified(_, binders, body) => self.quantified(binders, body),
+            ExprKind::Subscript { array, index, value, .. } => {
                 let element = self.fresh();
                 self.demand(array, element.clone().within(1));
                 self.all([&**index], &Type::Int);
                 value.iter().for_each(|value| self.demand(value, element.clone()));
                 element.within(usize::from(value.is_some()))
             }
-            E::Call(name, arguments) => self.call(name, arguments),
-            E::List(_) => self.fresh(),
+            ExprKind::Call(name, arguments) => self.call(name, arguments),
+            ExprKind::List(_) => self.fresh(),
         }
     }
 

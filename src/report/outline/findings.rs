@@ -1,6 +1,6 @@
 //! The verdict of each side condition, from those of its checks.
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, UNKNOWN_CODE};
 use crate::diagnostic::Diagnostic;
 use crate::interpret::Value;
 use crate::lang::{CheckId, CheckKind};
@@ -26,6 +26,14 @@ pub struct Findings<'a> {
     /// In how many side conditions each check has a part.
     uses: FxHashMap<CheckId, usize>,
     diagnostics: FxHashMap<(Span, &'a str), &'a Diagnostic>,
+}
+
+/// The checks of a side condition that stand alike.
+pub struct Group {
+    pub standing: Standing,
+    pub checks: Vec<CheckId>,
+    /// Like `proved: bounds (line 3)`.
+    pub summary: String,
 }
 
 impl Standing {
@@ -83,7 +91,7 @@ impl<'a> Findings<'a> {
         let code = match self.verdict(check)? {
             Verdict::Proved(_) => return None,
             Verdict::Failed(_) => check.kind.name(),
-            Verdict::Unknown(_) => "unknown",
+            Verdict::Unknown(_) => UNKNOWN_CODE,
         };
         self.diagnostics.get(&(check.span, code)).copied()
     }
@@ -115,25 +123,25 @@ impl<'a> Findings<'a> {
         kinds.into_iter().map(entry).collect()
     }
 
-    /// Each standing that a side condition has, worst first and at least one, with its checks and a line about them.
-    pub fn verdicts(&self, consequence: &Consequence) -> Vec<(Standing, Vec<CheckId>, String)> {
+    /// The checks of a side condition by their standing, worst first. There is at least one group.
+    pub fn groups(&self, consequence: &Consequence) -> Vec<Group> {
         let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
         consequence.checks.iter().for_each(|&check| groups.entry(self.standing(check)).or_default().push(check));
         if groups.is_empty() || consequence.has_inferred {
             groups.entry(Standing::Proved).or_default();
         }
-        let with_line = |(standing, checks): (Standing, Vec<_>)| {
+        let summed_up = |(standing, checks): (Standing, Vec<_>)| {
             let inferred =
                 (standing == Standing::Proved && consequence.has_inferred).then(|| "inferred invariants".to_owned());
             let parts: Vec<_> = inferred.into_iter().chain(self.list(&checks)).collect();
-            let line = if parts.is_empty() {
+            let summary = if parts.is_empty() {
                 "nothing to check".to_owned()
             } else {
                 format!("{}: {}", standing.words(), parts.join(", "))
             };
-            (standing, checks, line)
+            Group { standing, checks, summary }
         };
-        groups.into_iter().rev().map(with_line).collect()
+        groups.into_iter().rev().map(summed_up).collect()
     }
 }
 

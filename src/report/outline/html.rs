@@ -44,7 +44,7 @@ impl Page<'_> {
             LineKind::Blank => "<br>".to_owned(),
             LineKind::Comment(text) => format!("<code class=\"aside\">{}</code>", escape(text)),
             LineKind::Code(line) => match line.rule {
-                Some(rule) => step(&code("code", &line.text), rule, "", false),
+                Some(rule) => step(&code("code", &line.text), rule, "", Fold::Closed),
                 None => code("code", &line.text),
             },
             LineKind::Assertion(assertion) => code("formula", &braced(assertion)),
@@ -56,15 +56,15 @@ impl Page<'_> {
     }
 
     fn consequence(&mut self, consequence: &Consequence) -> String {
-        let verdicts = self.document.findings.verdicts(consequence);
-        let (worst, title) = (verdicts[0].0, format!("==> {}", verdicts[0].2));
+        let groups = self.document.findings.groups(consequence);
+        let (worst, title) = (groups[0].standing, format!("==> {}", groups[0].summary));
         let part = |label, formula: &String| format!("<dt>{label}</dt><dd>{}</dd>", code("formula", formula));
         let frame = consequence.frame.as_ref().map_or(String::new(), |frame| part("frame", frame));
         let (given, show) = (part("given", &consequence.premise), part("show", &consequence.conclusion));
-        let checks: String =
-            verdicts.iter().flat_map(|(_, checks, _)| checks).map(|&check| self.check(check)).collect();
+        let checks: String = groups.iter().flat_map(|group| &group.checks).map(|&check| self.check(check)).collect();
         let body = format!("<dl>{frame}{given}{show}</dl>{checks}");
-        step(&code(worst.class(), &title), Rule::Consequence, &body, worst != Standing::Proved)
+        let fold = if worst == Standing::Proved { Fold::Closed } else { Fold::Open };
+        step(&code(worst.class(), &title), Rule::Consequence, &body, fold)
     }
 
     fn check(&mut self, check: CheckId) -> String {
@@ -98,8 +98,16 @@ impl Page<'_> {
     }
 }
 
-fn step(title: &str, rule: Rule, body: &str, is_open: bool) -> String {
-    let (open, name, statement) = (if is_open { " open" } else { "" }, rule.name(), escape(rule.statement()));
+/// How a step is shown when the page is loaded.
+#[derive(PartialEq)]
+enum Fold {
+    Open,
+    Closed,
+}
+
+fn step(title: &str, rule: Rule, body: &str, fold: Fold) -> String {
+    let (open, name, statement) =
+        (if fold == Fold::Open { " open" } else { "" }, rule.name(), escape(rule.statement()));
     format!(
         "<details class=\"step\"{open}><summary>{title}<i>{name}</i></summary><div><p>{statement}</p>{body}</div></details>"
     )

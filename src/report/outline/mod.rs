@@ -10,7 +10,6 @@ mod wrap;
 
 use super::{Paint, summary};
 use crate::analysis::{Analysis, Outcome};
-use crate::diagnostic::Severity;
 use crate::verifier::Rules;
 use crate::verifier::outline::{LineKind, Outline};
 use findings::Findings;
@@ -46,9 +45,7 @@ impl<'a> Document<'a> {
         });
         let has_doubt = self.analysis.outcome != Outcome::Verified;
         let order = has_doubt.then_some("Each check assumes the checks before it, whatever their verdicts.");
-        let warnings = self.analysis.diagnostics.iter().filter(|diagnostic| {
-            diagnostic.severity == Severity::Warning && diagnostic.code != "unknown" && !diagnostic.is_about_file()
-        });
+        let warnings = self.analysis.warnings().filter(|warning| !warning.is_about_file());
         let line = |offset| self.analysis.source.line(offset);
         let warnings =
             warnings.map(|warning| format!("Warning at line {}: {}.", line(warning.span.start), warning.message));

@@ -1,6 +1,6 @@
 //! The outline in rows of bounded width, for a terminal or a printed page.
 
-use super::findings::Standing;
+use super::findings::{Group, Standing};
 use super::wrap::{wrap, wrap_prose};
 use super::{DEEPEST_INDENT, Document};
 use crate::report::printable;
@@ -66,11 +66,11 @@ impl Document<'_> {
     }
 
     fn consequence_rows(&self, consequence: &Consequence, rows: &mut Rows) {
-        for (index, (standing, checks, text)) in self.findings.verdicts(consequence).into_iter().enumerate() {
+        for (index, Group { standing, checks, summary }) in self.findings.groups(consequence).into_iter().enumerate() {
             let ink = Ink::Verdict(standing);
             match index {
-                0 => rows.add(0, ink, &format!("{ARROW}{text}"), Some(Rule::Consequence)),
-                _ => rows.add(ARROW.len(), ink, &text, None),
+                0 => rows.add(0, ink, &format!("{ARROW}{summary}"), Some(Rule::Consequence)),
+                _ => rows.add(ARROW.len(), ink, &summary, None),
             }
             for check in checks {
                 let Some(diagnostic) = self.findings.diagnostic(check) else { continue };

@@ -58,8 +58,8 @@ impl Evaluation<'_> {
     fn trust_contract(&mut self, call: &Call, on_entry: &Substitution, guard: &Expr) -> Option<Expr> {
         let (program, mut on_exit) = (self.program, on_entry.clone());
         let callee = &program[call.callee];
-        for (parameter, argument) in callee.parameters.iter().zip(call.values()) {
-            if let (true, Some(variable)) = (parameter.written, argument.as_variable()) {
+        for (parameter, argument) in call.written_arguments(program) {
+            if let Some(variable) = argument.as_variable() {
                 let after = self.notation.another(variable);
                 let after = self.choose(after);
                 on_exit.insert(parameter.variable, after.clone());

@@ -52,18 +52,6 @@ impl Transition {
     }
 }
 
-/// Whether it has a check, a choice or a call in it, or an application of the function.
-pub fn has_effects(expr: &Expr, function: Option<FunctionId>) -> bool {
-    let own = match &expr.kind {
-        ExprKind::Choice(_) | ExprKind::Call(_) => true,
-        ExprKind::Select { bound, .. } | ExprKind::Store { bound, .. } => bound.is_some(),
-        ExprKind::Arithmetic(_, rest) => rest.iter().any(|operation| operation.division_check.is_some()),
-        ExprKind::Apply(applied, _) => Some(*applied) == function,
-        _ => false,
-    };
-    own || expr.children().into_iter().any(|child| has_effects(child, function))
-}
-
 pub fn is_free_choice(program: &Program, condition: &Expr) -> bool {
     matches!(condition.kind, ExprKind::Choice(choice) if program[choice].kind == ChoiceKind::Star)
 }
@@ -87,8 +75,10 @@ impl Evaluation<'_> {
 
     fn has_effects(&self, expr: &Expr) -> bool {
         match self.context {
-            Context::Function(function) => has_effects(expr, Some(function)),
-            Context::Procedure(_) => has_effects(expr, None),
+            Context::Function(function) => {
+                expr.contains(&|part| matches!(part.kind, ExprKind::Apply(applied, _) if applied == function))
+            }
+            Context::Procedure(_) => expr.has_effects(),
         }
     }
 
@@ -142,7 +132,7 @@ impl Evaluation<'_> {
                 }
                 self.evaluate(&mut formula::substitute(body, &any), guard)?;
             }
-            _ => formula::children_mut(expr).into_iter().try_for_each(|child| self.evaluate(child, guard))?,
+            _ => expr.children_mut().into_iter().try_for_each(|child| self.evaluate(child, guard))?,
         }
         Ok(())
     }

@@ -150,25 +150,6 @@ fn rewrite(expr: &mut Expr, values: &Substitution, on_entry: &Substitution, is_o
             rewrite(operand, values, on_entry, true);
             *expr = std::mem::replace(operand, truth(true));
         }
-        _ => children_mut(expr).into_iter().for_each(|child| rewrite(child, values, on_entry, is_old)),
-    }
-}
-
-/// As [`Expr::children`].
-pub fn children_mut(expr: &mut Expr) -> Vec<&mut Expr> {
-    use ExprKind::*;
-    match &mut expr.kind {
-        Int(_) | Bool(_) | Variable(_) | Choice(_) => Vec::new(),
-        Negate(operand) | Not(operand) | Old(operand) | Quantified(_, _, operand) => vec![operand],
-        Arithmetic(first, rest) => {
-            [&mut **first].into_iter().chain(rest.iter_mut().map(|next| &mut next.operand)).collect()
-        }
-        Compare(first, rest) => [&mut **first].into_iter().chain(rest.iter_mut().map(|link| &mut link.1)).collect(),
-        And(all) | Or(all) | List(all) | Builtin(_, all) | Apply(_, all) => all.iter_mut().collect(),
-        Implies(left, right) | Iff(left, right) => vec![left, right],
-        Conditional(condition, yes, no) => vec![condition, yes, no],
-        Select { array, index, .. } => vec![array, index],
-        Store { array, index, value, .. } => vec![array, index, value],
-        Call(call) => call.arguments.iter_mut().map(|argument| &mut argument.value).collect(),
+        _ => expr.children_mut().into_iter().for_each(|child| rewrite(child, values, on_entry, is_old)),
     }
 }

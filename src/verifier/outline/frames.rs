@@ -3,7 +3,6 @@
 //! The checks keep all that is known of the variables that are not forgotten. This pass finds the part that can be read off
 //! the text: each fact that it gives is true there, but there may be more.
 
-use super::effects::has_effects;
 use super::formula::{self, and, equal, not};
 use super::notation::Notation;
 use crate::encode::Rules;
@@ -75,7 +74,7 @@ impl Fact {
 
 impl Pass<'_> {
     fn learn(&mut self, formula: Expr) {
-        let is_plain = |fact: &Expr| !has_effects(fact, None) && formula::size(fact) <= LARGEST_FACT;
+        let is_plain = |fact: &Expr| !fact.has_effects() && formula::size(fact) <= LARGEST_FACT;
         let facts = &mut self.known.facts;
         facts.extend(formula::split(formula).into_iter().filter(is_plain).map(Fact::new));
         facts.drain(..facts.len().saturating_sub(MOST_FACTS));
@@ -112,7 +111,7 @@ impl Pass<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        let written = self.written_by(statement);
+        let written: BTreeSet<_> = statement.writes(self.program).into_iter().collect();
         self.forget(|variable| written.contains(variable));
         match &statement.kind {
             StatementKind::Declare { variable, sizes, value } => {
@@ -145,23 +144,6 @@ impl Pass<'_> {
             | StatementKind::Havoc(_)
             | StatementKind::Call(_) => {}
         }
-    }
-
-    /// Not by the statements inside it.
-    fn written_by(&self, statement: &Statement) -> BTreeSet<VariableId> {
-        let mut written: BTreeSet<_> = match &statement.kind {
-            StatementKind::Assign { targets, .. } => targets.iter().map(|target| target.variable).collect(),
-            StatementKind::Update { target, .. } => [target.variable].into(),
-            StatementKind::Havoc(variables) => variables.iter().map(|&(variable, _)| variable).collect(),
-            _ => BTreeSet::new(),
-        };
-        for call in statement.calls() {
-            let arguments = self.program[call.callee].parameters.iter().zip(call.values());
-            written.extend(
-                arguments.filter(|(parameter, _)| parameter.written).filter_map(|(_, value)| value.as_variable()),
-            );
-        }
-        written
     }
 
     fn learn_value(&mut self, variable: VariableId, value: &Expr, written: &BTreeSet<VariableId>) {

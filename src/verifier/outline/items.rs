@@ -1,21 +1,21 @@
 //! The parts of a file: its types, functions and axioms, its procedures, and the main program.
 
 use super::TooLong;
-use super::effects::{Context, has_effects};
+use super::effects::Context;
 use super::formula::{self, and, truth};
 use super::frames::Frames;
 use super::line::{Consequence, LineKind, Rule};
 use super::notation::LARGEST_REPEATED;
 use super::sheet::{Sheet, Stated};
 use super::statements::ends_in_jump;
-use crate::lang::{CheckId, CheckKind, Clause, Expr, ExprKind, FunctionId, Procedure, ProcedureId, Statement};
-use crate::lang::{ChoiceKind, StatementKind, print};
+use crate::lang::{CheckId, CheckKind, Clause, Expr, FunctionId, Procedure, Statement};
+use crate::lang::{StatementKind, print};
 
 impl Sheet<'_> {
     /// `checks` are all those of the program.
     pub fn file(&mut self, checks: &[CheckId]) -> Result<(), TooLong> {
         let program = self.program;
-        for id in (0..program.procedures.len()).rev().map(ProcedureId) {
+        for id in program.procedure_ids().rev() {
             self.context = Context::Procedure(id);
             self.frames = Frames::of(program, &program[id], &mut self.notation, self.rules);
             match print::signature(&self.notation.program, &program[id]) {
@@ -60,7 +60,7 @@ impl Sheet<'_> {
 
     fn theory(&mut self) -> Result<(), TooLong> {
         let (program, mut axioms) = (self.program, &self.program.axioms[..]);
-        for id in (0..program.functions.len()).rev().map(FunctionId) {
+        for id in program.function_ids().rev() {
             let (earlier, later) = axioms.split_at(program[id].axioms_before);
             self.clauses("axiom", later);
             self.function(id)?;
@@ -105,9 +105,8 @@ impl Sheet<'_> {
 
     /// Makes it the target of `return`, and gives the assertion at the end of the body.
     fn postcondition(&mut self, procedure: &Procedure) -> Result<Stated, TooLong> {
-        let by_value = procedure.parameters.iter().filter(|parameter| parameter.assigned && !parameter.written);
         let old = &self.notation.on_entry;
-        let by_value = by_value.map(|parameter| (parameter.variable, old[&parameter.variable].clone())).collect();
+        let by_value = procedure.assigned_copies().map(|variable| (variable, old[&variable].clone())).collect();
         let promise = and(procedure.ensures.iter().map(|clause| formula::instantiate(&clause.formula, &by_value, old)));
         let checks = procedure.ensures.iter().map(|clause| CheckId::new(CheckKind::Postcondition, clause.keyword));
         let goals = self.goals(checks, &[]);
@@ -143,9 +142,8 @@ impl Sheet<'_> {
     fn opening_fact(&self, statement: &Statement) -> Option<Expr> {
         match &statement.kind {
             StatementKind::Assume(clause) => Some(clause.formula.clone()),
-            StatementKind::Declare { variable, sizes, value: Expr { kind: ExprKind::Choice(choice), .. } }
-                if self.program[*choice].kind != ChoiceKind::Unknown
-                    && !sizes.iter().any(|size| has_effects(size, None)) =>
+            StatementKind::Declare { variable, sizes, value }
+                if value.as_missing_value(self.program).is_some() && !sizes.iter().any(Expr::has_effects) =>
             {
                 Some(and(self.notation.size_facts(*variable, sizes)))
             }

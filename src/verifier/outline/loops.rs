@@ -45,7 +45,7 @@ impl Sheet<'_> {
         })?;
         let rule = if repeat.decreases.is_some() { Rule::TerminatingLoop } else { Rule::Loop };
         self.code(format!("while ({})", self.source(&repeat.condition)), Some(rule), Some(repeat.condition.span.start));
-        let goals = self.goals(self.invariant_checks(repeat, CheckKind::InvariantEntry), &[]);
+        let goals = self.goals(invariant_checks(repeat, CheckKind::InvariantEntry), &[]);
         let entry = self.state_as(in_full, invariant, goals);
         self.statements(&repeat.init, entry)
     }
@@ -61,10 +61,6 @@ impl Sheet<'_> {
         Ok((invariant, Assertion { name: None, formula }))
     }
 
-    fn invariant_checks(&self, repeat: &Loop, kind: CheckKind) -> Vec<CheckId> {
-        repeat.invariants.iter().map(|clause| CheckId::new(kind, clause.keyword)).collect()
-    }
-
     fn measure(&self, repeat: &Loop) -> Vec<Expr> {
         let components = repeat.decreases.iter().flat_map(|measure| &measure.components);
         components.map(|component| self.notation.annotation(component)).collect()
@@ -72,7 +68,7 @@ impl Sheet<'_> {
 
     /// The precondition of the body and the step, for the invariant and a smaller measure.
     fn iteration(&mut self, repeat: &Loop, invariant: &Expr, after: Stated) -> Result<Stated, TooLong> {
-        let (mut end, mut checks) = (invariant.clone(), self.invariant_checks(repeat, CheckKind::InvariantPreserved));
+        let (mut end, mut checks) = (invariant.clone(), invariant_checks(repeat, CheckKind::InvariantPreserved));
         if let Some(measure) = &repeat.decreases {
             end = and([end, formula::descent(self.frames.measure(repeat).to_vec(), self.measure(repeat))]);
             checks.push(CheckId::new(CheckKind::Termination, measure.keyword));
@@ -97,4 +93,8 @@ impl Sheet<'_> {
             self.code(format!("decreases {};", components.join(", ")), None, Some(keyword.start));
         }
     }
+}
+
+fn invariant_checks(repeat: &Loop, kind: CheckKind) -> Vec<CheckId> {
+    repeat.invariants.iter().map(|clause| CheckId::new(kind, clause.keyword)).collect()
 }

@@ -33,7 +33,7 @@ pub struct Sheet<'a> {
     pub placed: FxHashSet<CheckId>,
     /// By line, the names of assertions, applied to their variables.
     names: FxHashMap<usize, Expr>,
-    goals: Vec<(Vec<CheckId>, Vec<Goals>)>,
+    goals: Vec<GoalSet>,
 }
 
 /// An assertion that stands on a line.
@@ -47,6 +47,12 @@ pub struct Stated {
 /// A set of checks, whose goals an assertion holds. The sets share their parts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Goals(usize);
+
+struct GoalSet {
+    own: Vec<CheckId>,
+    /// Those of the assertions that it was made from.
+    later: Vec<Goals>,
+}
 
 /// Where the jumps lead.
 #[derive(Default)]
@@ -94,7 +100,7 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn goals(&mut self, own: impl IntoIterator<Item = CheckId>, later: &[Goals]) -> Goals {
-        self.goals.push((own.into_iter().collect(), later.to_vec()));
+        self.goals.push(GoalSet { own: own.into_iter().collect(), later: later.to_vec() });
         Goals(self.goals.len() - 1)
     }
 
@@ -145,6 +151,7 @@ impl<'a> Sheet<'a> {
         self.before_effects(transition, rest, &[after.goals])
     }
 
+    /// An assertion is named the sooner, the more the substitution would make it grow.
     fn substituted(&mut self, after: &Stated, writes: &Substitution) -> Result<Expr, TooLong> {
         let growth = |(variable, count): (_, usize)| Some((count - 1) * (formula::size(writes.get(&variable)?) - 1));
         let growth: usize = formula::occurrences(&after.formula).into_iter().filter_map(growth).sum();
@@ -211,7 +218,7 @@ impl<'a> Sheet<'a> {
     fn checks_of(&self, goals: Goals) -> Vec<CheckId> {
         let (mut checks, mut seen, mut unvisited) = (BTreeSet::new(), FxHashSet::default(), vec![goals]);
         while let Some(goals) = unvisited.pop() {
-            let (own, later) = &self.goals[goals.0];
+            let GoalSet { own, later } = &self.goals[goals.0];
             checks.extend(own);
             unvisited.extend(later.iter().filter(|&&part| seen.insert(part)));
         }

@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::interpret::{Array, Interpreter, Limits, Oracle, Stop, Value};
-use crate::lang::generate::{Features, Random, random_program};
+use crate::lang::generate::{Features, random_program};
 use crate::lang::{ChoiceId, Type, VariableId, compile_text};
+use crate::number::Random;
 use crate::verifier::{Conditions, Decision, Options};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;

@@ -113,3 +113,15 @@ impl Diagnostic {
 pub fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// The candidate that a misspelt word most likely means, if one is close. Case is ignored.
+pub fn closest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    /// A distance takes quadratic time.
+    const MOST_BYTES: usize = 64;
+    const CHARACTERS_PER_EDIT: usize = 3;
+    let written = (word.len() <= MOST_BYTES).then(|| word.to_lowercase())?;
+    let short = candidates.into_iter().filter(|candidate| candidate.len() <= MOST_BYTES);
+    let (edits, meant) =
+        short.map(|candidate| (strsim::osa_distance(&written, &candidate.to_lowercase()), candidate)).min()?;
+    (edits <= written.chars().count() / CHARACTERS_PER_EDIT).then_some(meant)
+}

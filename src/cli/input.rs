@@ -1,10 +1,11 @@
 //! Reads files, folders and standard input.
 
-use super::Error;
 use super::output::{self, ColourChoice};
-use crate::diagnostic::Diagnostic;
+use super::{Cli, Error};
+use crate::diagnostic::{Diagnostic, Severity, closest};
 use crate::lang::{self, Compiled, Program};
 use crate::source::{DecodeError, Source, Span};
+use clap::CommandFactory;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -44,13 +45,31 @@ impl From<io::Error> for ReadError {
 impl ReadError {
     /// The error, with an empty source that lends it the file's name.
     pub fn about(&self, path: &Path) -> (Source, Diagnostic) {
-        (Source::new(name(path), ""), Diagnostic::error("input", Span::default(), self.to_string()))
+        let help = matches!(self, ReadError::Missing).then(|| meant_by(path)).flatten();
+        (
+            Source::new(name(path), ""),
+            Diagnostic { help, ..Diagnostic::error("input", Span::default(), self.to_string()) },
+        )
     }
 
     pub fn as_compiled(&self, path: &Path) -> (Source, Compiled) {
         let (source, diagnostic) = self.about(path);
         (source, Compiled { program: None, diagnostics: vec![diagnostic] })
     }
+}
+
+/// For a path that leads nowhere: a file that lacks only its extension, or a command that was taken for a file.
+fn meant_by(path: &Path) -> Option<String> {
+    let program = path.with_added_extension("imp");
+    if program.is_file() {
+        return Some(format!("did you mean `{}`?", program.display()));
+    }
+    let (word, cli) = (path.to_str().filter(|word| word.chars().all(char::is_alphabetic))?, Cli::command());
+    if word == "check" {
+        return Some("checking needs no command: write `verify FILE`".to_owned());
+    }
+    let command = closest(word, cli.get_subcommands().map(clap::Command::get_name))?;
+    Some(format!("a command comes first, before any flag: write `verify {command} …`"))
 }
 
 pub fn is_standard_input(path: &Path) -> bool {
@@ -80,8 +99,9 @@ pub fn compile(path: &Path) -> (Source, Compiled) {
         Err(error) => return error.as_compiled(path),
     };
     let mut compiled = lang::compile(&source);
-    if let Some(first) = compiled.diagnostics.first_mut() {
-        first.notes.extend(source.encoding_note());
+    let mut errors = compiled.diagnostics.iter_mut().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    if let Some((note, error)) = errors.find_map(|error| Some((source.encoding_note(error.span.start)?, error))) {
+        error.notes.push(note);
     }
     let is_problem =
         path.extension().is_some_and(|extension| ["p", "ax", "tptp", "smt2"].iter().any(|known| extension == *known));

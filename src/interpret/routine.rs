@@ -17,6 +17,12 @@ pub struct Input {
 }
 
 impl Routine {
+    /// All but the main program: the procedures, then the functions.
+    pub fn named(program: &Program) -> impl Iterator<Item = Routine> {
+        let procedures = program.procedure_ids().filter(|&id| id != program.main());
+        procedures.map(Routine::Procedure).chain(program.function_ids().map(Routine::Function))
+    }
+
     /// `None` for the main program.
     pub fn name(self, program: &Program) -> Option<&str> {
         match self {

@@ -76,6 +76,11 @@ impl Token<'_> {
         matches!(self.kind, TokenKind::Word | TokenKind::Number | TokenKind::Symbol)
     }
 
+    /// Whether it is a `;` or a brace, after which a statement may start.
+    pub fn parts_statements(&self) -> bool {
+        [";", "{", "}"].contains(&self.text)
+    }
+
     pub fn is_name(&self) -> bool {
         self.kind == TokenKind::Word && !RESERVED.contains(&self.text)
     }

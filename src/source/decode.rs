@@ -32,11 +32,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     }
 }
 
-/// In a file that is partly UTF-8, the line of the first byte that is not.
+/// In a file that is read as Windows-1252, the line of the first byte that is not UTF-8.
 pub fn stray_byte_line(bytes: &[u8]) -> Option<usize> {
     let first = bytes.utf8_chunks().next().filter(|chunk| !chunk.invalid().is_empty())?;
-    let is_partly_utf8 = !bytes.contains(&0) && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
-    is_partly_utf8.then(|| first.valid().replace("\r\n", "\n").matches(['\n', '\r']).count() + 1)
+    let is_utf16 = matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    (!is_utf16).then(|| first.valid().replace("\r\n", "\n").matches(['\n', '\r']).count() + 1)
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DecodeError> {
@@ -93,9 +93,10 @@ mod tests {
     }
 
     #[test]
-    fn a_stray_byte_is_found_only_among_utf8() {
+    fn the_first_byte_that_is_not_utf8_is_found() {
         assert_eq!(stray_byte_line(b"\xc3\xa9\r\n\xe9 "), Some(2));
-        assert_eq!(stray_byte_line(b"\xe9\n\xe9 "), None);
+        assert_eq!(stray_byte_line(b"\xe9\n\xe9 "), Some(1));
+        assert_eq!(stray_byte_line(b"\xff\xfe\xe9\0"), None);
         assert_eq!(stray_byte_line("é".as_bytes()), None);
     }
 

@@ -42,9 +42,9 @@ impl Source {
         Ok(Source { stray_byte_line: decode::stray_byte_line(bytes), ..Source::new(name, &decode::decode(bytes)?) })
     }
 
-    /// Why the text may be garbled, if its file mixed two encodings.
-    pub fn encoding_note(&self) -> Option<String> {
-        let line = self.stray_byte_line?;
+    /// Why the line of this offset may be garbled, if its encoding was a guess.
+    pub fn encoding_note(&self, offset: usize) -> Option<String> {
+        let line = self.stray_byte_line.filter(|_| !self.slice(self.line_span(self.line(offset))).is_ascii())?;
         Some(format!("line {line} is not valid UTF-8, so the whole file was read as Windows-1252"))
     }
 

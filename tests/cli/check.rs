@@ -66,6 +66,20 @@ fn bad_usage_is_refused() {
 }
 
 #[test]
+fn a_word_that_is_no_file_gets_a_hint() {
+    let folder = folder_with(&[("sum.imp", PROVED.as_bytes())]);
+    for (arguments, hint) in [
+        (&["sum"][..], "did you mean `sum.imp`?"),
+        (&["check", "sum.imp"], "write `verify FILE`"),
+        (&["outlnie", "sum.imp"], "write `verify outline …`"),
+        (&["--color", "never", "run", "sum.imp"], "before any flag: write `verify run …`"),
+    ] {
+        let ran = verify_in(&folder, arguments);
+        assert!(ran.status == 2 && ran.stdout.contains(hint), "{}", ran.transcript());
+    }
+}
+
+#[test]
 fn a_batch_goes_on_past_bad_files_and_ends_with_a_summary() {
     let folder = folder_with(&[
         ("all/a.imp", BROKEN.as_bytes()),

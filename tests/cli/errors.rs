@@ -33,3 +33,10 @@ fn text_that_a_stray_byte_has_garbled_gets_a_note() {
     let ran = crate::Ran::of(crate::command(&["-"]).write_stdin(bytes));
     assert!(ran.stdout.contains("line 2 is not valid UTF-8"), "{}", ran.stdout);
 }
+
+#[test]
+fn another_code_page_is_named_only_where_it_may_be_the_cause() {
+    let output = |bytes: &[u8]| crate::Ran::of(crate::command(&["-"]).write_stdin(bytes)).stdout;
+    assert!(output(b"int \xb0\xa1;").contains("read as Windows-1252"));
+    assert!(!output(b"// \xb0\xa1\nint x").contains("Windows-1252"));
+}

@@ -71,6 +71,14 @@ fn a_c_file_starts_at_main() {
 }
 
 #[test]
+fn a_main_program_that_only_declares_points_to_the_procedures() {
+    let remarks = |program| run(program, "").stderr;
+    assert!(remarks("int g; void p() { } int main() { assert false; }").contains("`--procedure main`"));
+    assert!(remarks("function int f(int n) = n;").contains("`--procedure f`"));
+    assert_eq!(remarks("function int f(int n) = n; int x = f(1);") + &remarks("int x = 1;"), "");
+}
+
+#[test]
 fn runaway_programs_are_cut_short() {
     for (program, flags, message) in [
         ("while (true) x++;", "--steps 1000", "1000 steps"),

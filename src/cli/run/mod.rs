@@ -8,7 +8,7 @@ use super::{Error, Status, input};
 use crate::interpret::{Event, Flags, Interpreter, Limits, Routine, Run, State, Stop};
 use crate::lang::{Program, VariableId};
 use crate::source::{Source, Span};
-use remarks::{ending, not_checked, unset_inputs};
+use remarks::{ending, not_checked, nothing_ran, unset_inputs};
 use std::path::PathBuf;
 use trace::Tracer;
 
@@ -67,6 +67,7 @@ pub fn run(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Error>
 
     let remarks = unset_inputs(&program, start, &script, &run)
         .into_iter()
+        .chain(nothing_ran(&program, start))
         .chain(run.unchecked.iter().map(|&keyword| not_checked(&source, keyword)));
     let ending = run.stop.map(|stop| ending(&source, stop, limits));
     for diagnostic in remarks.chain(ending.iter().map(|(diagnostic, _)| diagnostic.clone())) {
@@ -79,9 +80,8 @@ pub fn run(arguments: &Arguments, colour: ColourChoice) -> Result<Status, Error>
 /// With no name given and no main program, `main` or the only procedure is meant.
 fn start(program: &Program, name: Option<&str>) -> Result<Routine, Error> {
     let procedures: Vec<_> =
-        program.procedure_ids().filter(|&id| id != program.main()).map(Routine::Procedure).collect();
-    let all = || procedures.iter().copied().chain(program.function_ids().map(Routine::Function));
-    let named = |name| all().find(|routine| routine.name(program) == Some(name));
+        Routine::named(program).filter(|routine| matches!(routine, Routine::Procedure(_))).collect();
+    let named = |name| Routine::named(program).find(|routine| routine.name(program) == Some(name));
     let (found, problem) = match (name, &procedures[..]) {
         (Some(name), _) => (named(name), format!("there is no procedure `{name}`")),
         (None, _) if procedures.is_empty() || !program[program.main()].body.is_empty() => {
@@ -91,7 +91,7 @@ fn start(program: &Program, name: Option<&str>) -> Result<Routine, Error> {
         (None, _) => (named("main"), "there is no main program, so `--procedure` must name what to run".to_owned()),
     };
     found.ok_or_else(|| {
-        let names: Vec<_> = all().filter_map(|routine| routine.name(program)).collect();
+        let names: Vec<_> = Routine::named(program).filter_map(|routine| routine.name(program)).collect();
         Error::Usage(format!(
             "{problem}; the file defines {}",
             if names.is_empty() { "none".to_owned() } else { names.join(", ") }

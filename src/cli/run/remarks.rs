@@ -3,7 +3,7 @@
 use crate::cli::Status;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::interpret::{Input, Limit, Limits, Routine, Run, Script, Stop};
-use crate::lang::{CheckKind, Program};
+use crate::lang::{CheckKind, Expr, ExprKind, Program, Statement, StatementKind};
 use crate::source::{Source, Span};
 
 pub fn unset_inputs(program: &Program, start: Routine, given: &Script, run: &Run) -> Option<Diagnostic> {
@@ -16,6 +16,25 @@ pub fn unset_inputs(program: &Program, start: Routine, given: &Script, run: &Run
     let help = format!("give a value with `--set {}=…`", names.first()?);
     let message = format!("read without being set, and so 0 or false: {}", names.join(", "));
     Some(Diagnostic::new(Severity::Note, "unset-input", Span::default(), message).with_help(help))
+}
+
+/// A file of definitions, or a C file with a global variable, has a main program that does nothing.
+pub fn nothing_ran(program: &Program, start: Routine) -> Option<Diagnostic> {
+    let main = program.main();
+    let only_declares = |statement: &Statement| {
+        matches!(statement.kind, StatementKind::Declare { .. }) && !statement.expressions().into_iter().any(has_call)
+    };
+    if start != Routine::Procedure(main) || !program[main].body.iter().all(only_declares) {
+        return None;
+    }
+    let names: Vec<_> = Routine::named(program).filter_map(|routine| routine.name(program)).collect();
+    let example = names.iter().find(|name| **name == "main").or(names.first())?;
+    let note = Diagnostic::new(Severity::Note, "nothing-run", Span::default(), "no procedure or function was run");
+    Some(note.with_help(format!("choose one, as in `--procedure {example}`")))
+}
+
+fn has_call(expr: &Expr) -> bool {
+    expr.contains(&|part| matches!(part.kind, ExprKind::Call(_) | ExprKind::Apply(..)))
 }
 
 pub fn not_checked(source: &Source, keyword: Span) -> Diagnostic {

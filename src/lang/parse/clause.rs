@@ -91,7 +91,7 @@ impl Builder<'_> {
     /// Builds a body, and moves the clauses that begin it to `clauses`, unless a loop follows them.
     fn loop_body<'p>(&mut self, pair: Pair<'p>, clauses: &mut Vec<Pair<'p>>) -> Built<Statement> {
         if pair.as_rule() != Rule::block {
-            return self.statement(pair);
+            return self.body(pair);
         }
         let span = span_of(&pair);
         let mut parts = Parts::of(pair);

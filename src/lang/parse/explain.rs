@@ -63,6 +63,16 @@ impl Stuck<'_> {
         Span::at(self.before.last().map_or(0, |token| token.span().end))
     }
 
+    /// What it had read since the last `;` or brace.
+    pub fn statement(&self) -> &[Token<'_>] {
+        self.before.rsplit(Token::parts_statements).next().unwrap_or_default()
+    }
+
+    /// Whether the offending token is the first on its line.
+    pub fn starts_line(&self) -> bool {
+        self.source[self.gap().to(self.span(0)).range()].contains('\n')
+    }
+
     pub fn expects(&self, rule: Rule) -> bool {
         self.expected.contains(&rule)
     }
@@ -82,9 +92,8 @@ impl Stuck<'_> {
     fn missing_semicolon(&self) -> Option<Diagnostic> {
         let gap = self.gap();
         let could_follow = self.token(0).is_none_or(|next| {
-            let on_later_line = self.source[gap.start..next.start].contains('\n');
             let starts_statement = next.kind == TokenKind::Word;
-            starts_statement || next.text == "}" || on_later_line && ["{", "++", "--"].contains(&next.text)
+            starts_statement || next.text == "}" || self.starts_line() && ["{", "++", "--"].contains(&next.text)
         });
         if !could_follow || !self.expects(Rule::semicolon) || self.expects_statement() {
             return None;
@@ -99,8 +108,7 @@ impl Stuck<'_> {
         let end = self.gap().end;
         let mut tokens = self.before.iter().rev();
         let last = tokens.next().map_or(end, |token| token.start);
-        let own =
-            |token: &&Token| ![";", "{", "}"].contains(&token.text) && !self.source[token.start..end].contains('\n');
+        let own = |token: &&Token| !token.parts_statements() && !self.source[token.start..end].contains('\n');
         let mut start = last;
         for token in tokens.take_while(own) {
             if end - token.start > MOST_BYTES {

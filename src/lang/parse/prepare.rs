@@ -28,6 +28,8 @@ pub fn prepare<'a>(source: &'a str, diagnostics: &mut Vec<Diagnostic>) -> Option
         } else if let Some(error) = lexical_error(token) {
             diagnostics.push(error);
             is_whole = false;
+        } else {
+            diagnostics.extend(missed_annotation(token));
         }
     }
     let tokens = without_assigns(&code, diagnostics);
@@ -53,6 +55,22 @@ fn lexical_error(token: Token) -> Option<Diagnostic> {
         TokenKind::Directive if !token.text[1..].trim_start().starts_with("include") => Some(directive_error(token)),
         _ => None,
     }
+}
+
+/// A formatter may turn `//@ assert p;` into `// @ assert p;`, and the check would vanish unnoticed.
+fn missed_annotation(comment: Token) -> Option<Diagnostic> {
+    const KEYWORDS: [&str; 8] =
+        ["assert", "assume", "requires", "ensures", "invariant", "decreases", "loop", "loop_invariant"];
+    let (mark, text) = comment.text.split_at_checked("//".len()).filter(|_| comment.kind == TokenKind::Comment)?;
+    let clause = text.strip_prefix(['/', '*']).unwrap_or(text).trim_start().strip_prefix('@')?;
+    if !KEYWORDS.contains(&tokens(clause).next()?.text) || !clause.contains(';') {
+        return None;
+    }
+    let opening = Span::new(comment.start, comment.span().end - clause.len());
+    let warning = Diagnostic::warning("not-an-annotation", opening, "this is a plain comment, so it is not checked");
+    Some(
+        warning.with_help(format!("an annotation starts with exactly `{mark}@`")).with_fix(opening, format!("{mark}@")),
+    )
 }
 
 fn directive_error(token: Token) -> Diagnostic {

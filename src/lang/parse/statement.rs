@@ -19,6 +19,17 @@ impl Builder<'_> {
         Ok(Statement { kind, span })
     }
 
+    /// The statement that an `if` or a loop governs.
+    pub(super) fn body(&mut self, pair: Pair) -> Built<Statement> {
+        let span = span_of(&pair);
+        if pair.as_str() == ";" && self.token_at(span.end).is_some_and(|next| next.text == "{") {
+            let message = "this `;` is the whole body, so the block after it always runs, and only once";
+            let warning = Diagnostic::warning("empty-body", span, message);
+            self.report(warning.with_help("remove it, or write `skip;` if it is meant").with_fix(span, ""));
+        }
+        self.statement(pair)
+    }
+
     fn statement_kind(&mut self, pair: Pair) -> Built<StatementKind> {
         Ok(match pair.as_rule() {
             Rule::block => StatementKind::Block(self.statements(Parts::of(pair))?),
@@ -57,7 +68,7 @@ impl Builder<'_> {
         let mut parts = Parts::of(pair);
         parts.required();
         let condition = self.expression(parts.required())?;
-        let then_branch = Box::new(self.statement(parts.required())?);
+        let then_branch = Box::new(self.body(parts.required())?);
         let else_branch = parts.last().map(|branch| self.statement(branch)).transpose()?;
         Ok(StatementKind::If(condition, then_branch, else_branch.map(Box::new)))
     }

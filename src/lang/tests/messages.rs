@@ -154,3 +154,70 @@ fn calls_and_arrays() {
     );
     insta::assert_snapshot!(shown);
 }
+
+#[test]
+fn misspelt_keywords() {
+    let shown = messages(
+        "while (x > 0) invarient x >= 0; { }
+         while (x > 0) inv x >= 0; { }
+         while (x > 0) variant x; { }
+         int f(int x) require x > 0; { }
+         int f(int x) requires x > 0; ensure result > 0; { }
+         Assert !p;
+         If (x > 0) { }
+         if (p) x++; else whlie (x > 0) x--;
+         For (int i = 0; i < 3; i++) { }
+         foo(x) y = 1;
+         void assure(int x) { } assure(x) y = 1;",
+    );
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn notations_from_lectures() {
+    let shown = messages(
+        r"{ x > 0 } x := x + 1;
+          x := 1; { 0 < x }
+          { p = x > 0 }
+          if (p) { x == 1 }
+          var x: int;
+          x <- 1;
+          assert p \/ q;
+          assert p <== q;
+          m[0, 1] = 1;
+          x = if p then 1 else 2;
+          if (p) { } else (x < 0) { }
+          int[] a = new int[5];
+          assert forall i in 0..n :: p;
+          assert forall i | i > 0 :: p;
+          assert forall i ∈ s :: p;
+          f(int x) { }
+          main() { }
+          procedure p() { }
+          int f() ensures return > 0; { }
+          void f(int[] a) modifies a; { }
+          function int f(int n, int a[n]) = len(a);
+          x = （1）;",
+    );
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn text_that_does_less_than_it_seems_to_gets_a_warning() {
+    let warnings = |text| {
+        let Compiled { program, diagnostics } = compile(&Source::new("case.imp", text));
+        assert!(program.is_some(), "{text}");
+        diagnostics.iter().map(|warning| warning.code).collect::<Vec<_>>()
+    };
+    for text in ["// @ assert false;", "///@assert(false);", "/**\n @ requires p; */", "/* @loop invariant p; */"] {
+        assert_eq!(warnings(text), ["not-an-annotation"], "{text}");
+    }
+    for text in ["if (p); { x++; }", "while (p);\n{ x++; }", "for (;;); { }"] {
+        assert_eq!(warnings(text), ["empty-body"], "{text}");
+    }
+    for text in
+        ["// @author A; B", "// //@ assert false;", "// @requires a list", "while (p); x++;", "if (p) skip; { }"]
+    {
+        assert_eq!(warnings(text), [""; 0], "{text}");
+    }
+}

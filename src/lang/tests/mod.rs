@@ -68,7 +68,12 @@ fn damaged_programs_are_refused_or_accepted_cleanly() {
         }
         let source = Source::new("damaged.imp", &words.join(" "));
         let Compiled { program, diagnostics } = compile(&source);
-        assert_eq!(program.is_none(), !diagnostics.is_empty(), "{}", source.text());
+        assert_eq!(
+            program.is_none(),
+            diagnostics.iter().any(|found| found.severity == Severity::Error),
+            "{}",
+            source.text()
+        );
         let mut spans =
             diagnostics.iter().flat_map(|error| error.labels.iter().map(|label| label.span).chain([error.span]));
         assert!(spans.all(|span| source.text().get(span.range()).is_some()), "{}", source.text());

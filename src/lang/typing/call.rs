@@ -1,7 +1,7 @@
 //! Checks calls of procedures, functions and built-ins.
 
 use super::expression::Typed;
-use super::{Callable, Checker, Mode};
+use super::{Callable, Checker, Mode, Owner};
 use crate::diagnostic::{Diagnostic, plural};
 use crate::lang::syntax::{self, Name};
 use crate::lang::*;
@@ -145,7 +145,10 @@ impl<'a> Checker<'a> {
         }
         let Some(&size) = self.sizes_of(&array).first() else {
             let message = format!("`{}` has no size: it has an element at every index", self.quote(array.span));
-            let help = "declare it with one, as in `int a[n]`, or keep its length in a variable";
+            let help = match self.owner {
+                Owner::Function(_) => "a function sees no sizes, so give it the length as a parameter",
+                _ => "declare it with one, as in `int a[n]`, or keep its length in a variable",
+            };
             return self.fail(Diagnostic::error("array-size", array.span, message).with_help(help));
         };
         Some((ExprKind::Variable(size), Type::Int))

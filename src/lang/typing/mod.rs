@@ -10,6 +10,7 @@ mod effects;
 mod expression;
 mod item;
 mod mismatch;
+mod misnamed;
 mod scope;
 mod statement;
 mod textbook;

@@ -53,14 +53,13 @@ impl Inference {
         let open = checks.iter().zip(diagnostics).filter(|(check, _)| is_open(check));
         let open: Vec<_> = open.filter_map(|(check, diagnostic)| Some((check, diagnostic.as_mut()?))).collect();
         let failed = open.iter().filter(|(check, _)| matches!(check.verdict, Verdict::Failed(_)));
-        let (repair, limits) = self.repair(written, failed.map(|(check, _)| check.id).collect());
+        let repair = self.repair(written, failed.map(|(check, _)| check.id).collect());
+        let limits = written.options.limits();
         let (repaired, lines) = (repair.program.as_ref().map(|program| written.amended(program)), repair.lines());
         for (check, diagnostic) in open {
-            let owner = repaired.as_ref().filter(|_| !repair.missed.contains(&check.id)).and_then(|repaired| {
-                let index = repaired.checks().iter().position(|own| own.id == check.id)?;
-                let is_proved = || matches!(repaired.decide(index, &limits).decision, Decision::Proved(_));
-                (repair.wanted.contains(&check.id) && is_proved()).then(|| repaired.checks()[index].owner)
-            });
+            let is_repaired = repair.wanted.contains(&check.id) && !repair.missed.contains(&check.id);
+            let owner =
+                repaired.as_ref().filter(|_| is_repaired).and_then(|all| owner_if_proved(all, check.id, &limits));
             let own: Vec<_> = lines.iter().filter(|lines| Some(lines.owner) == owner).collect();
             if !own.is_empty() {
                 (diagnostic.help, diagnostic.fix) = (Some(help(source, &own)), fix(source, &own));
@@ -72,8 +71,8 @@ impl Inference {
         }
     }
 
-    /// Inference for all loops, written invariants or not, in the time that is left. Also gives the limits for its checks.
-    fn repair(&self, written: &Conditions, mut wanted: Vec<CheckId>) -> (Inference, Limits) {
+    /// Inference for all loops, written invariants or not, in the time that is left.
+    fn repair(&self, written: &Conditions, mut wanted: Vec<CheckId>) -> Inference {
         let options = written.options;
         let has_written = written.program.loops().any(|(_, repeat)| !repeat.invariants.is_empty());
         let mut repair = Inference::default();
@@ -84,7 +83,7 @@ impl Inference {
             let deadline = Instant::now().checked_add(options.timeout.saturating_sub(self.time));
             repair.seek(written, Scope::All, Limits { deadline, ..options.limits() });
         }
-        (repair, options.limits())
+        repair
     }
 
     /// In source order.
@@ -94,6 +93,11 @@ impl Inference {
         all.sort_by_key(|lines| lines.repeat.keyword.start);
         all
     }
+}
+
+fn owner_if_proved(conditions: &Conditions, id: CheckId, limits: &Limits) -> Option<Owner> {
+    let index = conditions.checks().iter().position(|check| check.id == id)?;
+    matches!(conditions.decide(index, limits).decision, Decision::Proved(_)).then(|| conditions.checks()[index].owner)
 }
 
 fn lines_of(program: &Program) -> impl Iterator<Item = Lines<'_>> {

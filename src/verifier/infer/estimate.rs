@@ -3,18 +3,27 @@
 //! Quantifiers range over the state's few *points* alone, so a result may be wrong. That can cost a good guess or waste a call
 //! of the prover, but no verdict rests on it.
 
-use crate::logic::{Definition, Evaluator, Model, Op, Problem, Quantifier, Sort, Symbol, Term, Terms, Value};
+use crate::logic::{
+    Definition, Evaluator, Input, Model, Op, Problem, Quantifier, Role, Sort, Symbol, Term, Terms, Value,
+};
 use crate::number::Integer;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// The terms that one estimate may visit.
 const FUEL: u32 = 40_000;
+/// For the exact evaluator, which takes over where a counterexample's model must be consulted.
 const EXACT_FUEL: u64 = 20_000;
+const WORK_OF_AN_EXACT_STEP: u64 = 4;
 const DEEPEST_CALL: usize = 100;
+/// In bits.
 const LONGEST_NUMBER: usize = 512;
+/// Leaves room for the neighbours of a point in a machine word.
+const LARGEST_POINT: u64 = 1 << 60;
 /// A longer array gives points at its ends only.
 const FIRST_ENTRIES: usize = 16;
+const LAST_ENTRIES: usize = 2;
 
 pub struct State {
     /// The loop's formals with their values.
@@ -43,9 +52,12 @@ impl State {
     pub fn new(values: Vec<(Term, Value)>, model: Option<Rc<Model>>) -> Self {
         fn collect(value: &Value, points: &mut Vec<i64>) {
             match value {
-                Value::Int(number) => points.extend(number.to_i64().filter(|number| number.unsigned_abs() < 1 << 60)),
+                Value::Int(number) => {
+                    points.extend(number.to_i64().filter(|number| number.unsigned_abs() < LARGEST_POINT))
+                }
                 Value::Array(array) => {
-                    let ends = array.entries.iter().take(FIRST_ENTRIES).chain(array.entries.iter().rev().take(2));
+                    let ends =
+                        array.entries.iter().take(FIRST_ENTRIES).chain(array.entries.iter().rev().take(LAST_ENTRIES));
                     for (index, element) in ends {
                         collect(index, points);
                         if matches!(element, Value::Array(_)) {
@@ -67,8 +79,8 @@ impl State {
 
 impl Estimator {
     pub fn define(&mut self, terms: &mut Terms, definition: Definition) {
-        let (name, role) = ("function".into(), crate::logic::Role::Definition);
-        self.problem.inputs.push(crate::logic::Input { name, role, formula: definition.formula(terms) });
+        let (name, role) = ("function".into(), Role::Definition);
+        self.problem.inputs.push(Input { name, role, formula: definition.formula(terms) });
         self.definitions.insert(definition.symbol, Rc::new(definition));
     }
 
@@ -95,7 +107,7 @@ impl Estimator {
         estimate.or_else(|| {
             let mut exact = Evaluator::new(terms, state.model.as_ref()?, &self.problem).with_fuel(EXACT_FUEL);
             let value = exact.value_at(&[&state.values[..], &self.bound].concat(), term).ok();
-            self.work += 4 * (EXACT_FUEL - exact.fuel());
+            self.work += WORK_OF_AN_EXACT_STEP * (EXACT_FUEL - exact.fuel());
             value
         })
     }

@@ -1,15 +1,21 @@
 //! From guesses to annotations, in the shape that one would write: chains of comparisons, and ranges as premises.
 
-use super::formula::{difference, is_quantified, is_scalar, mentions, negate, operands};
+use super::formula::{is_quantified, is_scalar};
 use super::inferred_keyword;
 use super::probes::Probe;
+use super::tidy::{difference, mentions, negate, operands};
 use crate::encode::Theory;
-use crate::lang::{self, *};
+use crate::lang::{
+    self, Builtin, Expr, ExprKind, Operation, Operator, Program, Relation, Role, Type, TypeId, Variable, VariableId,
+};
 use crate::logic::{self, Op, Polynomial, Sort, SortKind, Term, Terms};
 use crate::number::Integer;
 use crate::source::Span;
+use std::cmp::Reverse;
 
 const BINDER_NAMES: [&str; 8] = ["k", "j", "p", "q", "r", "u", "v", "w"];
+/// A guess shares its subterms, and its text repeats them.
+const LARGEST_INVARIANT: usize = 5_000;
 
 pub struct Writer<'a> {
     terms: &'a mut Terms,
@@ -23,6 +29,8 @@ pub struct Writer<'a> {
     meanings: Vec<(Term, Expr)>,
     /// The names that a binder must not hide.
     taken: Vec<String>,
+    /// How many more nodes the present invariant may have.
+    room: usize,
 }
 
 impl<'a> Writer<'a> {
@@ -40,16 +48,22 @@ impl<'a> Writer<'a> {
             assigned: probe.assigned().to_vec(),
             meanings,
             taken,
+            room: LARGEST_INVARIANT,
         }
     }
 
-    /// One invariant for all the bounds, and one for each other formula. `None` for what cannot be written at this loop.
+    /// One invariant for all the bounds, and one for each other formula. What cannot be written at this loop is left out.
     pub fn invariants(&mut self, formulas: &[Term]) -> Vec<Expr> {
         let is_bound = |&formula: &Term| self.is_order(formula) && is_scalar(self.terms, formula);
         let (bounds, mut others): (Vec<Term>, Vec<Term>) = formulas.iter().partition(|formula| is_bound(formula));
         others.sort_by_key(|&formula| (is_quantified(self.terms, formula), !is_scalar(self.terms, formula)));
         let first = (!bounds.is_empty()).then(|| self.conjunction(&bounds)).flatten();
-        first.into_iter().chain(others.into_iter().filter_map(|formula| self.expression(formula))).collect()
+        first.into_iter().chain(others.into_iter().filter_map(|formula| self.invariant(formula))).collect()
+    }
+
+    fn invariant(&mut self, formula: Term) -> Option<Expr> {
+        self.room = LARGEST_INVARIANT;
+        self.expression(formula)
     }
 
     fn is_order(&self, formula: Term) -> bool {
@@ -80,7 +94,8 @@ impl<'a> Writer<'a> {
         terms.iter().map(|&term| self.expression(term)).collect()
     }
 
-    pub fn expression(&mut self, term: Term) -> Option<Expr> {
+    fn expression(&mut self, term: Term) -> Option<Expr> {
+        self.room = self.room.checked_sub(1)?;
         let args = self.terms.owned_args(term);
         let kind = match (self.terms.op(term), &args[..]) {
             (Op::True | Op::False, _) => ExprKind::Bool(term == Term::TRUE),
@@ -108,7 +123,9 @@ impl<'a> Writer<'a> {
             },
             (Op::Apply(symbol), arguments) => {
                 let function = self.program.function_ids().find(|&id| self.theory.symbol(id) == symbol)?;
-                (self.program[function].span.start < self.span.start).then_some(())?;
+                if self.program[function].span.start >= self.span.start {
+                    return None;
+                }
                 ExprKind::Apply(function, self.all(arguments)?)
             }
             _ => return None,
@@ -183,13 +200,15 @@ impl<'a> Writer<'a> {
     fn sum(&mut self, polynomial: &Polynomial, whole: Term) -> Option<Expr> {
         let mut summands = polynomial.summands().to_vec();
         summands.sort_by_key(|(monomial, coefficient)| {
-            (coefficient.is_negative(), !monomial.factors().len(), monomial.clone())
+            (coefficient.is_negative(), Reverse(monomial.factors().len()), monomial.clone())
         });
         let mut operands = Vec::new();
         for (monomial, coefficient) in summands {
             let mut factors: Vec<_> = monomial.factors().iter().rev().copied().collect();
             // A product too large to multiply out is its own only factor.
-            (factors != [whole]).then_some(())?;
+            if factors == [whole] {
+                return None;
+            }
             if coefficient.abs() != Integer::ONE || factors.is_empty() {
                 factors.insert(0, self.terms.int(coefficient.abs()));
             }

@@ -2,13 +2,16 @@
 
 use crate::interpret::{Array, Oracle, Value};
 use crate::lang::{ChoiceId, ChoiceKind, FunctionId, Program, Type, VariableId};
-use crate::number::Integer;
-use crate::number::Random;
+use crate::number::{Integer, Random};
 use rustc_hash::FxHashMap;
 
 /// Arrays vary between these indices.
 const INDICES: std::ops::Range<i64> = -1..9;
 const ELEMENTS_OF_A_TYPE: usize = 4;
+/// The number of values is a power of an array's length, so one with more dimensions is constant.
+const MOST_DIMENSIONS: usize = 3;
+/// The chances that a free condition may have of holding, in 16ths.
+const BIASES: [usize; 6] = [2, 8, 8, 13, 15, 16];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
@@ -33,6 +36,7 @@ pub struct Inputs {
     values: FxHashMap<VariableId, Value>,
 }
 
+/// Answers for one run.
 pub struct Dealer<'a> {
     pub program: &'a Program,
     pub random: &'a mut Random,
@@ -78,7 +82,7 @@ impl Dealer<'_> {
         }
     }
 
-    /// In a sorted style, the result is at least `floor`.
+    /// In a sorted style, the result is at least `floor`, from the row above, and the element `before` it.
     fn element(&mut self, ty: &Type, floor: Option<&Value>, before: Option<&Value>) -> Value {
         let number = |value: Option<&Value>| match value {
             Some(Value::Int(number)) => number.to_i64(),
@@ -119,7 +123,7 @@ impl Dealer<'_> {
             Type::Int => Value::Int(self.number().into()),
             Type::Bool => Value::Bool(self.random.below(2) == 0),
             Type::Abstract(_) => Value::Element(self.random.below(ELEMENTS_OF_A_TYPE)),
-            Type::Array(_) if ty.dimensions() > 3 => Value::zero(ty),
+            Type::Array(_) if ty.dimensions() > MOST_DIMENSIONS => Value::zero(ty),
             Type::Array(element) => self.array(element, None),
         }
     }
@@ -139,7 +143,7 @@ impl Oracle for Dealer<'_> {
         match self.program[choice].kind {
             ChoiceKind::Uninitialised(variable) if occurrence == 0 => self.input(variable, ty),
             ChoiceKind::Star | ChoiceKind::Unknown => {
-                let bias = *self.biases.entry(choice).or_insert_with(|| [2, 8, 8, 13, 15, 16][self.random.below(6)]);
+                let bias = *self.biases.entry(choice).or_insert_with(|| BIASES[self.random.below(BIASES.len())]);
                 let holds = self.random.below(16) < bias;
                 Some(match ty {
                     Type::Bool => Value::Bool(holds),

@@ -16,11 +16,12 @@ mod sample;
 mod search;
 #[cfg(test)]
 mod tests;
+mod tidy;
 
 use super::decide::{Attempt, guarded};
 use super::{CheckReport, Conditions, Decision, Rules, Verdict};
 use crate::encode::Owner;
-use crate::lang::*;
+use crate::lang::{CheckId, Clause, Expr, Loop, LoopId, Program, StatementKind};
 use crate::prover::Limits;
 use crate::source::Span;
 use express::Writer;
@@ -146,6 +147,7 @@ impl Inference {
                 self.proved.extend(ids.zip(attempts));
                 return (!own.is_empty()).then_some(program);
             };
+            // The invariants of one loop share an id, and are checked in their order.
             let culprit = ids.clone().nth(failed)?;
             let position = ids.by_ref().take(failed).filter(|&id| id == culprit).count();
             change_loops(&mut program, &mut |repeat| {
@@ -169,7 +171,7 @@ fn propose(written: &Conditions, scope: Scope, wanted: &[CheckId], limits: Limit
     let checks: Vec<_> = (0..conditions.checks().len()).filter(is_wanted).collect();
     let open = search.prove(&checks);
     if scope == Scope::Bare {
-        open.iter().for_each(|&check| search.console(check));
+        open.iter().for_each(|&check| search.establish_simple_facts(check));
     }
     let (mut program, mut invariants) = (written.program.clone(), Vec::new());
     for (place, probe) in probes.loops.iter().enumerate() {

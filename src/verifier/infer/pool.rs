@@ -4,10 +4,10 @@
 
 use super::clues::Clues;
 use super::estimate::{Estimator, State};
-use super::formula::{difference, tidy};
 use super::guess::disjunctions::Literals;
 use super::guess::{Guess, Guesser, Source};
 use super::probes::Probes;
+use super::tidy::{difference, tidy};
 use crate::logic::{Op, Simplifier, Sort, Term, Terms};
 use crate::prover::{Budget, Limits};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,6 +16,8 @@ use std::collections::BTreeMap;
 /// How often a source other than the linear one is asked again when there are new states.
 const MOST_REFRESHES: usize = 2;
 const VARIABLES_IN_NEAR_MISSES: usize = 3;
+/// What looking at a guess counts as, between two readings of the clock.
+const STEPS_OF_A_GUESS: u64 = 50;
 
 /// A guess at the loop with this place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,8 +30,8 @@ pub struct Fact {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Supply {
     From(Source),
-    Pairs,
-    Triples,
+    /// Learnt from the counterexample, with at most this many literals.
+    Disjunctions(usize),
 }
 
 pub struct Pools<'a> {
@@ -119,10 +121,24 @@ impl<'a> Pools<'a> {
         known: &[Fact],
         most: usize,
     ) -> Vec<(Fact, u32)> {
-        let Supply::From(source) = supply else {
-            let learnt = against.map(|state| self.disjunctions(place, state, supply == Supply::Triples));
-            return self.select(place, &learnt.unwrap_or_default(), None, known, 1);
-        };
+        match supply {
+            Supply::From(source) => self.pick_from(place, source, against, known, most),
+            Supply::Disjunctions(width) => {
+                let learnt = against.map(|state| self.disjunctions(place, state, width));
+                self.select(place, &learnt.unwrap_or_default(), None, known, 1)
+            }
+        }
+    }
+
+    /// The source is asked anew if the states have changed, and what it offered before is of no use.
+    fn pick_from(
+        &mut self,
+        place: usize,
+        source: Source,
+        against: Option<&State>,
+        known: &[Fact],
+        most: usize,
+    ) -> Vec<(Fact, u32)> {
         if source == Source::Rich {
             let borrowed = self.borrowed(place, known);
             let picked = self.select(place, &borrowed, against, known, most);
@@ -159,7 +175,7 @@ impl<'a> Pools<'a> {
     ) -> Vec<(Fact, u32)> {
         let mut picked = Vec::new();
         for &Guess { formula, cost } in guesses {
-            if picked.len() == most || self.clock.spend(50).is_err() {
+            if picked.len() == most || self.clock.spend(STEPS_OF_A_GUESS).is_err() {
                 break;
             }
             let fact = Fact { place, formula };
@@ -207,9 +223,9 @@ impl<'a> Pools<'a> {
         misses
     }
 
-    fn disjunctions(&mut self, place: usize, excluded: &State, may_be_long: bool) -> Vec<Guess> {
+    fn disjunctions(&mut self, place: usize, excluded: &State, width: usize) -> Vec<Guess> {
         let mut literals = self.pools[place].literals.take().unwrap_or_else(|| self.guesser(place).literals());
-        let learnt = self.guesser(place).disjunctions(&mut literals, excluded, may_be_long);
+        let learnt = self.guesser(place).disjunctions(&mut literals, excluded, width);
         self.pools[place].literals = Some(literals);
         learnt
     }

@@ -6,7 +6,9 @@
 
 use super::{Scope, inferred_keyword};
 use crate::encode::Owner;
-use crate::lang::*;
+use crate::lang::{
+    Expr, ExprKind, Function, FunctionId, Loop, Procedure, ProcedureId, Program, StatementKind, Type, VariableId,
+};
 use crate::logic::{Input, Op, Origin, Sort, Symbol, Term, Terms};
 use crate::verifier::Conditions;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -20,10 +20,16 @@ const STATES_PER_LONG_RUN: usize = 100;
 const SHORT_RUN: u64 = 50_000;
 const ITERATIONS_FROM_A_COUNTEREXAMPLE: usize = 4;
 const STEPS_PER_ITERATION: u64 = 2_000;
+/// In bits.
 const LONGEST_NUMBER: usize = 256;
 const MOST_CONSTANTS: usize = 24;
 /// Leaves room to add and scale constants in a machine word.
 const LARGEST_CONSTANT: u64 = 1 << 40;
+
+/// A run that an assumption ends is cheap, and one that finds nothing new suggests that little is left.
+const EFFORT_OF_A_RUN: usize = 16;
+const EFFORT_OF_AN_EXCLUDED_RUN: usize = 1;
+const EFFORT_OF_A_BARREN_RUN: usize = 48;
 
 /// How much to sample.
 #[derive(Clone, Copy, PartialEq)]
@@ -92,9 +98,8 @@ impl<'a> Sampler<'a> {
         let loops = &self.probes.loops;
         let own: Vec<_> = (0..loops.len()).filter(|&place| loops[place].open.procedure == procedure).collect();
         let (mut states, mut seeds) = (Vec::new(), Vec::<Inputs>::new());
-        // A run that an assumption ends is cheap, and one that finds nothing new suggests that little is left.
         let (mut effort, mut is_long, mut was_cut) = (0, false, false);
-        while effort < 16 * quota.runs && own.iter().any(|&place| self.counts[place] < quota.states) {
+        while effort < EFFORT_OF_A_RUN * quota.runs && own.iter().any(|&place| self.counts[place] < quota.states) {
             let inputs = match seeds.get(self.random.below(2 * seeds.len() + 2)) {
                 Some(seed) => seed.varied(&mut self.random),
                 None => Inputs::new(&mut self.random),
@@ -112,10 +117,12 @@ impl<'a> Sampler<'a> {
             match run.stop {
                 Some(Stop::Limit(interpret::Limit::Time, _)) => break,
                 Some(Stop::Limit(interpret::Limit::Steps, _)) if !was_cut => (is_long, was_cut) = (true, true),
-                Some(Stop::Excluded(_)) => effort += 1,
-                _ => effort += if states.len() > before { 16 } else { 48 },
+                Some(Stop::Excluded(_)) => effort += EFFORT_OF_AN_EXCLUDED_RUN,
+                _ => effort += if states.len() > before { EFFORT_OF_A_RUN } else { EFFORT_OF_A_BARREN_RUN },
             }
-            if let (Some(Stop::Broken(check)), true) = (run.stop, self.is_exact(&run)) {
+            if let Some(Stop::Broken(check)) = run.stop
+                && self.is_exact(&run)
+            {
                 self.broken.insert(check);
             }
             if states.len() > before + 2 {

@@ -1,5 +1,7 @@
+//! What is inferred proves the program, and still does once it is pasted in.
+
 use super::estimate::{Estimator, State};
-use super::formula::{negate, tidy};
+use super::tidy::{negate, tidy};
 use crate::diagnostic::Fix;
 use crate::interpret::{self, Interpreter, Stop};
 use crate::lang::generate::{self, random_program};
@@ -146,6 +148,22 @@ fn a_redefined_builtin_is_not_taken_for_the_original() {
 }
 
 #[test]
+fn terms_that_are_huge_as_trees_do_not_hold_up_the_search() {
+    let nested = |open: &str, core: &str, close: &str| format!("{}{core}{}", open.repeat(36), close.repeat(36));
+    let recursive = |base: String| format!("function int f(int n) decreases n = n <= 0 ? {base} : f(n - 1);");
+    let twice = "function int h(int x, int y); function int g(int x) = h(x, x);";
+    for (items, alternative) in [
+        (recursive(nested("abs(1 + ", "n", ")")), "false".to_owned()),
+        (twice.to_owned() + &recursive(nested("g(", "n", ")")), "false".to_owned()),
+        (String::new(), nested("(", "i > 0", " ? p : q)")),
+        (String::new(), format!("forall k :: a[k] > 0 || {}", nested("(p <==> ", "q", ")"))),
+    ] {
+        let counting = "int n; int[] a; bool p, q; assume n >= 0; int i = 0; while (i < n) i++;";
+        infers(&format!("{items} {counting} assert i == n || {alternative};"));
+    }
+}
+
+#[test]
 fn a_weak_invariant_keeps_its_verdict_and_gets_the_missing_line() {
     for text in [
         "assume n >= 0; i = 0; while (i < n) invariant i >= 0; { i++; } assert i == n;",
@@ -236,7 +254,7 @@ fn tidying_keeps_the_value_and_the_estimate_agrees_with_it() {
         let state = State::new(values, None);
         for (tidied, expected) in [(tidy(terms, simple), truth), (negate(terms, simple), !truth)] {
             assert_eq!(evaluate(terms, &model, tidied), Ok(Value::Bool(expected)), "seed {seed}");
-            let guess = super::formula::replace(terms, tidied, &formals);
+            let guess = terms.replace(tidied, &formals.iter().copied().collect());
             if let Some(estimate) = Estimator::default().truth(terms, &state, guess) {
                 assert_eq!(estimate, expected, "seed {seed}");
                 estimated += 1;

@@ -2,7 +2,9 @@
 
 use super::{Guess, Guesser};
 use crate::logic::{Op, Polynomial, Quantifier, Sort, Term};
-use crate::verifier::infer::formula::*;
+use crate::verifier::infer::clues::Pattern;
+use crate::verifier::infer::formula::{compare, exchange, factors, instance, is_scalar, shifted};
+use crate::verifier::infer::tidy::{difference, junction, mentions, negate, tidy};
 use rustc_hash::FxHashSet;
 
 const MOST_SINGLE: usize = 700;
@@ -12,7 +14,7 @@ impl Guesser<'_> {
     /// Formulas over the first binder, and formulas over both; the cheapest first.
     pub(super) fn bodies(&mut self) -> [Vec<Guess>; 2] {
         let mut found = Vec::new();
-        for (clause, is_goal) in &self.clues.patterns {
+        for Pattern { clause, is_goal } in &self.clues.patterns {
             self.bodies_of_clause(clause, if *is_goal { 1 } else { 3 }, &mut found);
         }
         for clue in self.clues.atoms.iter().filter(|clue| !is_scalar(self.terms, clue.term)).collect::<Vec<_>>() {
@@ -99,7 +101,7 @@ impl Guesser<'_> {
             if !self.clues.varies(self.terms, read) || self.terms.numeral(index).is_some() {
                 continue;
             }
-            let changed = replace(self.terms, atom, &[(index, binder)]);
+            let changed = exchange(self.terms, atom, index, binder);
             found.push(tidy(self.terms, changed));
             let position = Polynomial::of(self.terms, index);
             let is_fixed = !self.clues.varies(self.terms, index);

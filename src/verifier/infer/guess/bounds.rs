@@ -3,7 +3,8 @@
 use super::Guesser;
 use crate::logic::{Monomial, Op, Polynomial, Sort, Term};
 use crate::number::{Integer, Rounding};
-use crate::verifier::infer::formula::{at_least_zero, difference, factors, is_scalar, is_zero, negate};
+use crate::verifier::infer::formula::{factors, is_scalar};
+use crate::verifier::infer::tidy::{at_least_zero, difference, is_zero, negate};
 
 /// How far a comparison of the program may be loosened.
 const MOST_SLACK: i64 = 12;

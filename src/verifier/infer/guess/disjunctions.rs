@@ -3,8 +3,9 @@
 use super::{Guess, Guesser};
 use crate::logic::{Op, Polynomial, Sort};
 use crate::verifier::infer::estimate::State;
-use crate::verifier::infer::formula::*;
+use crate::verifier::infer::tidy::{at_least_zero, difference, is_zero, junction, negate};
 use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
 
 const MOST_QUANTIFIED: usize = 80;
 const MOST_IN_PAIRS: usize = 400;
@@ -15,6 +16,7 @@ struct Literal {
     guess: Guess,
     /// A bit for each of the first `known` states: whether it is false there.
     misses: Vec<u64>,
+    miss_count: usize,
     known: usize,
 }
 
@@ -50,43 +52,30 @@ impl Guesser<'_> {
         let (mut literals, mut seen) = (Vec::new(), FxHashSet::default());
         for (atom, cost) in atoms {
             for formula in [atom, negate(self.terms, atom)].into_iter().filter(|&formula| seen.insert(formula)) {
-                literals.push(Literal { guess: Guess { formula, cost }, misses: Vec::new(), known: 0 });
+                literals.push(Literal { guess: Guess { formula, cost }, misses: Vec::new(), miss_count: 0, known: 0 });
             }
         }
         Literals(literals)
     }
 
-    /// Disjunctions of up to two literals, or three if `may_be_long`; the cheapest first.
-    pub fn disjunctions(mut self, literals: &mut Literals, excluded: &State, may_be_long: bool) -> Vec<Guess> {
+    /// Disjunctions of at most `width` literals, which is two or three; the cheapest first.
+    pub fn disjunctions(mut self, literals: &mut Literals, excluded: &State, width: usize) -> Vec<Guess> {
         let mut usable = Vec::new();
         for literal in &mut literals.0 {
             let has_room = usable.len() < MOST_IN_PAIRS && !self.is_late();
             if has_room && self.estimator.truth(self.terms, excluded, literal.guess.formula) == Some(false) {
                 self.catch_up(literal);
-                let misses: usize = literal.misses.iter().map(|word| word.count_ones() as usize).sum();
-                usable.extend(Some((&*literal, misses)).filter(|_| misses < self.states.len()));
+                usable.extend(Some(&*literal).filter(|literal| literal.miss_count < self.states.len()));
             }
         }
-        let is_cover = |chosen: &[usize]| {
-            let missed = |word: usize| chosen.iter().fold(!0, |all, &at| all & usable[at].0.misses[word]);
-            (0..self.states.len().div_ceil(64)).all(|word| missed(word) == 0)
-        };
-        let mut covers: Vec<Vec<usize>> =
-            (0..usable.len()).filter(|&at| usable[at].1 == 0).map(|at| vec![at]).collect();
-        let pairs = |count: usize| (0..count).flat_map(|second| (0..second).map(move |first| [first, second]));
-        let is_partial = |chosen: &[usize]| chosen.iter().all(|&at| usable[at].1 > 0);
-        covers.extend(pairs(usable.len()).filter(|pair| is_partial(pair) && is_cover(pair)).map(Vec::from));
-        for third in (0..usable.len().min(MOST_IN_TRIPLES)).filter(|_| may_be_long) {
-            let is_least = |&[a, b, c]: &[usize; 3]| !is_cover(&[a, b]) && !is_cover(&[a, c]) && !is_cover(&[b, c]);
-            let triples = pairs(third).map(|[first, second]| [first, second, third]);
-            covers.extend(triples.filter(|triple| is_cover(triple) && is_least(triple)).map(Vec::from));
-        }
-        covers.retain(|cover| cover.iter().any(|&at| self.clues.varies(self.terms, usable[at].0.guess.formula)));
-        let cost = |cover: &[usize]| cover.iter().map(|&at| usable[at].0.guess.cost + 2).sum::<u32>() - 1;
+        let mut covers = covers(&usable, width);
+        covers.retain(|cover| cover.iter().any(|literal| self.clues.varies(self.terms, literal.guess.formula)));
+        let cost = |cover: &[&Literal]| cover.iter().map(|literal| literal.guess.cost + 2).sum::<u32>() - 1;
+        let misses = |cover: &[&Literal]| cover.iter().map(|literal| literal.miss_count).sum::<usize>();
         // Of two that cost the same, the one whose literals hold less often says more.
-        covers.sort_by_cached_key(|cover| (cost(cover), !cover.iter().map(|&at| usable[at].1).sum::<usize>()));
+        covers.sort_by_cached_key(|cover| (cost(cover), Reverse(misses(cover))));
         for cover in covers.iter().take(MOST_FOUND) {
-            let parts: Vec<_> = cover.iter().map(|&at| usable[at].0.guess.formula).collect();
+            let parts: Vec<_> = cover.iter().map(|literal| literal.guess.formula).collect();
             self.found.push(Guess { formula: junction(self.terms, Op::Or, &parts), cost: cost(cover) });
         }
         self.found
@@ -97,7 +86,31 @@ impl Guesser<'_> {
         for (at, state) in self.states.iter().enumerate().skip(literal.known) {
             let is_false = self.estimator.truth(self.terms, state, literal.guess.formula) != Some(true);
             literal.misses[at / 64] |= u64::from(is_false) << (at % 64);
+            literal.miss_count += usize::from(is_false);
         }
         literal.known = self.states.len();
     }
+}
+
+/// The least sets of at most `width` literals of which every state meets one.
+fn covers<'a>(literals: &[&'a Literal], width: usize) -> Vec<Vec<&'a Literal>> {
+    let is_cover = |chosen: &[&Literal]| {
+        let missed = |word: usize| chosen.iter().fold(u64::MAX, |all, literal| all & literal.misses[word]);
+        (0..chosen[0].misses.len()).all(|word| missed(word) == 0)
+    };
+    let pairs = |count: usize| {
+        (0..count).flat_map(move |second| (0..second).map(move |first| [literals[first], literals[second]]))
+    };
+    let is_partial = |literal: &&Literal| literal.miss_count > 0;
+    let mut covers: Vec<_> =
+        literals.iter().filter(|literal| !is_partial(literal)).map(|&literal| vec![literal]).collect();
+    covers.extend(pairs(literals.len()).filter(|pair| pair.iter().all(is_partial) && is_cover(pair)).map(Vec::from));
+    if width > 2 {
+        let is_least = |&[a, b, c]: &[&Literal; 3]| !is_cover(&[a, b]) && !is_cover(&[a, c]) && !is_cover(&[b, c]);
+        for (position, &third) in literals.iter().enumerate().take(MOST_IN_TRIPLES) {
+            let triples = pairs(position).map(|[first, second]| [first, second, third]);
+            covers.extend(triples.filter(|triple| is_cover(triple) && is_least(triple)).map(Vec::from));
+        }
+    }
+    covers
 }

@@ -3,12 +3,15 @@
 use super::Guesser;
 use super::nullspace::{Basis, Dependence, Residue};
 use crate::logic::{Monomial, Op, Polynomial, Sort, Term};
-use crate::verifier::infer::formula::{is_zero, junction, negate, shifted};
+use crate::verifier::infer::formula::shifted;
+use crate::verifier::infer::tidy::{is_zero, junction, negate};
 
 const HIGHEST_DEGREE: usize = 6;
 const MOST_MONOMIALS: usize = 170;
 const MOST_SUMMANDS: usize = 10;
 const MOST_APPLICATIONS: usize = 150;
+const MOST_FIXED_APPLICATIONS: usize = 3;
+const MOST_SUMMANDS_WITH_APPLICATIONS: usize = 4;
 /// How many more states than coefficients it takes to believe an equation that is not linear.
 const SURPLUS: usize = 4;
 
@@ -159,7 +162,7 @@ impl Guesser<'_> {
         let mut columns: Vec<_> = self.integers().into_iter().map(|term| (term, self.column(term))).collect();
         let variables = columns.len();
         let fixed: Vec<_> = written.iter().copied().filter(|&term| !self.clues.varies(self.terms, term)).collect();
-        columns.extend(fixed.into_iter().take(3).map(|term| (term, self.column(term))));
+        columns.extend(fixed.into_iter().take(MOST_FIXED_APPLICATIONS).map(|term| (term, self.column(term))));
         let variations: Vec<_> = written.into_iter().map(|application| self.variations(application)).collect();
         let mut tried = Vec::new();
         let longest = variations.iter().map(Vec::len).max().unwrap_or(0);
@@ -176,7 +179,7 @@ impl Guesser<'_> {
             }
             if elimination.has_room() {
                 elimination.equations.retain(|equation| !equation.split_off(variation).0.summands().is_empty());
-                elimination.equations.retain(|equation| equation.summands().len() <= 4);
+                elimination.equations.retain(|equation| equation.summands().len() <= MOST_SUMMANDS_WITH_APPLICATIONS);
                 let is_plain = self.terms.args(variation).iter().all(|&arg| self.terms.args(arg).is_empty());
                 self.offer_equations(&elimination.equations, Term::TRUE, if is_plain { 0 } else { 2 });
             }

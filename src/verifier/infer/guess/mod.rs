@@ -1,4 +1,6 @@
 //! The sources of guesses. A guess is any tidy formula over a loop's formals; nothing here needs to be right.
+//!
+//! The small numbers in these files are costs. They only order the guesses, from 0 for what one would write first.
 
 mod bodies;
 mod bounds;
@@ -10,7 +12,8 @@ mod segments;
 
 use super::clues::Clues;
 use super::estimate::{Estimator, State};
-use super::formula::{is_scalar, negate};
+use super::formula::is_scalar;
+use super::tidy::negate;
 use crate::logic::{Sort, Term, Terms};
 use crate::prover::Budget;
 

@@ -3,7 +3,8 @@
 use super::{Guess, Guesser};
 use crate::logic::{Op, Sort, Symbol, Term};
 use crate::verifier::infer::clues::Clue;
-use crate::verifier::infer::formula::{compare, instance, is_quantified, mentions, negate, replace, shifted, tidy};
+use crate::verifier::infer::formula::{compare, exchange, instance, is_quantified, shifted};
+use crate::verifier::infer::tidy::{mentions, negate, tidy};
 
 const MOST_ELEMENTS: usize = 24;
 
@@ -38,7 +39,7 @@ impl Guesser<'_> {
         for part in parts {
             let cost = if self.clues.is_assigned(part) { 3 } else { 1 };
             for (replacement, extra) in self.replacements(part) {
-                let changed = replace(self.terms, clue.term, &[(part, replacement)]);
+                let changed = exchange(self.terms, clue.term, part, replacement);
                 mutants.push(Guess { formula: tidy(self.terms, changed), cost: cost + extra });
             }
         }
@@ -122,6 +123,7 @@ impl Guesser<'_> {
     pub(super) fn counters(&self) -> Vec<Term> {
         let variables = |term: Term| self.terms.free_variables(term).iter().copied();
         let mut counters: Vec<_> = self.clues.positions.iter().flat_map(|&position| variables(position)).collect();
+        // The second pass finds those that are compared with what the first has found.
         for clue in self.clues.atoms.iter().chain(&self.clues.atoms) {
             let is_numeric = variables(clue.term).all(|variable| self.terms.sort(variable) == Sort::INT);
             if is_numeric && variables(clue.term).any(|variable| counters.contains(&variable)) {
@@ -137,7 +139,7 @@ impl Guesser<'_> {
         let mut values = self.clues.variables.clone();
         values.retain(|variable| !counters.contains(variable) && !arrays.contains(variable));
         values.extend([Term::TRUE, self.terms.int(0)]);
-        let patterns = self.clues.patterns.iter().flat_map(|(clause, _)| clause).copied();
+        let patterns = self.clues.patterns.iter().flat_map(|pattern| &pattern.clause).copied();
         for atom in self.clues.atoms.iter().map(|clue| clue.term).chain(patterns) {
             if let &[left, right] = self.terms.args(atom)
                 && let Some((_, other)) =

@@ -5,7 +5,8 @@
 use super::{Guess, Guesser};
 use crate::logic::{Op, Polynomial, Quantifier, Term};
 use crate::verifier::infer::estimate::State;
-use crate::verifier::infer::formula::{compare, junction, negate, shifted};
+use crate::verifier::infer::formula::{compare, shifted};
+use crate::verifier::infer::tidy::{junction, negate};
 use rustc_hash::FxHashSet;
 
 const MOST_STATES: usize = 120;
@@ -18,6 +19,12 @@ const COST_OF_PART: u32 = 4;
 
 /// For a segment that often ends before it starts.
 const COST_OF_REVERSAL: u32 = 3;
+const COST_OF_AN_OPEN_END: u32 = 2;
+/// "Often" is in more than one state of this many, and "seldom" is in at most one of that many.
+const OFTEN: usize = 6;
+const SELDOM: usize = 12;
+/// A fact is believed once this many states have had several indices in its segment.
+const FEWEST_WITNESSES: usize = 3;
 
 type Mask = u16;
 
@@ -29,14 +36,37 @@ struct Segment {
     masks: Vec<Mask>,
 }
 
+struct Row<'a> {
+    state: &'a State,
+    /// One for each bit of a mask.
+    points: Vec<i64>,
+    /// The value of each limit.
+    limits: Vec<i64>,
+}
+
 struct Grid<'a> {
-    /// Each with its points.
-    rows: Vec<(&'a State, Vec<i64>)>,
+    rows: Vec<Row<'a>>,
     /// The cheapest first. No two have the same masks.
     segments: Vec<Segment>,
 }
 
 impl Segment {
+    /// `low` and `high` are positions among the limits.
+    fn between(low: Option<usize>, high: Option<usize>, limits: &[(Term, u32)], rows: &[Row]) -> Self {
+        let within = |Row { points, limits, .. }: &Row| {
+            mask(points, |at| low.is_none_or(|low| limits[low] <= at) && high.is_none_or(|high| at < limits[high]))
+        };
+        let is_reversed = |row: &&Row| low.zip(high).is_some_and(|(low, high)| row.limits[low] > row.limits[high]);
+        let doubt = if OFTEN * rows.iter().filter(is_reversed).count() > rows.len() { COST_OF_REVERSAL } else { 0 };
+        let cost = |end: Option<usize>| end.map_or(COST_OF_AN_OPEN_END, |end| limits[end].1);
+        Self {
+            low: low.map(|at| limits[at].0),
+            high: high.map(|at| limits[at].0),
+            cost: doubt + cost(low) + cost(high),
+            masks: rows.iter().map(within).collect(),
+        }
+    }
+
     fn avoids(&self, masks: &[Mask]) -> bool {
         self.masks.iter().zip(masks).all(|(own, other)| own & other == 0)
     }
@@ -79,10 +109,7 @@ impl<'a> Guesser<'a> {
         }
         let ([single, double], grid) = (self.bodies(), self.grid());
         let holds = |this: &mut Self, condition| -> Vec<_> {
-            grid.rows
-                .iter()
-                .map(|(state, _)| this.estimator.truth(this.terms, state, condition) == Some(true))
-                .collect()
+            grid.rows.iter().map(|row| this.estimator.truth(this.terms, row.state, condition) == Some(true)).collect()
         };
         let cases: Vec<_> = conditions.iter().map(|&condition| (condition, holds(self, condition))).collect();
         for body in single {
@@ -108,13 +135,9 @@ impl<'a> Guesser<'a> {
         for (condition, holds) in cases {
             let within: Vec<_> = broken.iter().zip(holds).map(|(&mask, &holds)| if holds { mask } else { 0 }).collect();
             let is_plural = |segment: &&Segment| {
-                segment
-                    .masks
-                    .iter()
-                    .zip(holds)
-                    .filter(|&(mask, &holds)| holds && mask.count_ones() > 1)
-                    .nth(2)
-                    .is_some()
+                let witnesses =
+                    segment.masks.iter().zip(holds).filter(|&(mask, &holds)| holds && mask.count_ones() > 1);
+                witnesses.take(FEWEST_WITNESSES).count() == FEWEST_WITNESSES
             };
             let valid = left.iter().copied().filter(|segment| segment.avoids(&within)).filter(is_plural);
             for (segments, cost) in widest(valid.map(|segment| [segment]).collect()) {
@@ -130,7 +153,7 @@ impl<'a> Guesser<'a> {
     fn double_facts(&mut self, grid: &Grid, body: Guess) {
         let mut broken = Vec::new();
         for row in grid.rows.iter().take(MOST_STATES_FOR_PAIRS) {
-            let by_point = row.1.iter().map(|&point| self.failures(row, point, body.formula));
+            let by_point = row.points.iter().map(|&point| self.failures(row, point, body.formula));
             let Some(by_point) = by_point.collect::<Option<Vec<_>>>() else { return };
             broken.push(by_point);
         }
@@ -153,7 +176,7 @@ impl<'a> Guesser<'a> {
     }
 
     /// The values of the first binder at which the body is false, given one for the second.
-    fn failures(&mut self, (state, points): &(&State, Vec<i64>), second: i64, body: Term) -> Option<Mask> {
+    fn failures(&mut self, Row { state, points, .. }: &Row, second: i64, body: Term) -> Option<Mask> {
         let mut unknown = 0;
         let failures = mask(points, |point| {
             let at = [(self.binders[0], point), (self.binders[1], second)];
@@ -201,30 +224,20 @@ impl<'a> Guesser<'a> {
 
     fn grid(&mut self) -> Grid<'a> {
         let limits = self.limits();
-        let (mut rows, mut values) = (Vec::new(), Vec::new());
-        for state in scattered(self.states) {
+        let row = |state: &'a State| {
             let value = |&(limit, _): &(Term, u32)| self.estimator.number(self.terms, state, limit);
-            if let Some(own) = limits.iter().map(value).collect::<Option<Vec<_>>>() {
-                rows.push((state, points(state, &own)));
-                values.push(own);
-            }
-        }
+            let values = limits.iter().map(value).collect::<Option<Vec<_>>>()?;
+            Some(Row { state, points: points(state, &values), limits: values })
+        };
+        let rows: Vec<_> = scattered(self.states).filter_map(row).collect();
         let ends = || (0..limits.len()).map(Some).chain([None]);
-        let mut segments = Vec::new();
-        for (low, high) in ends().flat_map(|low| ends().map(move |high| (low, high))) {
-            let within = |((_, points), values): (&(&State, Vec<i64>), &Vec<i64>)| {
-                mask(points, |at| low.is_none_or(|low| values[low] <= at) && high.is_none_or(|high| at < values[high]))
-            };
-            let masks = rows.iter().zip(&values).map(within).collect();
-            let is_reversed = |values: &&Vec<i64>| low.zip(high).is_some_and(|(low, high)| values[low] > values[high]);
-            let doubt = if 6 * values.iter().filter(is_reversed).count() > values.len() { COST_OF_REVERSAL } else { 0 };
-            let cost = doubt + [low, high].iter().map(|end| end.map_or(2, |end| limits[end].1)).sum::<u32>();
-            segments.push(Segment { low: low.map(|at| limits[at].0), high: high.map(|at| limits[at].0), cost, masks });
-        }
+        let pairs = ends().flat_map(|low| ends().map(move |high| (low, high)));
+        let mut segments: Vec<_> = pairs.map(|(low, high)| Segment::between(low, high, &limits, &rows)).collect();
         segments.sort_by_key(|segment| segment.cost);
         let mut seen = FxHashSet::default();
         // What holds of a segment that seldom has two indices is little better than chance, so only the plainest of those stay.
-        let is_common = |masks: &[Mask]| 12 * masks.iter().filter(|mask| mask.count_ones() > 1).count() > masks.len();
+        let is_common =
+            |masks: &[Mask]| SELDOM * masks.iter().filter(|mask| mask.count_ones() > 1).count() > masks.len();
         let is_plain = |segment: &Segment| segment.cost == 0 && segment.masks.iter().any(|mask| mask.count_ones() > 1);
         segments
             .retain(|segment| (is_plain(segment) || is_common(&segment.masks)) && seen.insert(segment.masks.clone()));

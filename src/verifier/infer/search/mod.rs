@@ -36,13 +36,13 @@ const STAGES: [Stage; 4] = [
     Stage { quota: MANY, supplies: &[LINEAR, RICH], steps_per_query: 200_000, steps_per_goal: 10_000_000 },
     Stage {
         quota: MANY,
-        supplies: &[LINEAR, RICH, CONDITIONAL, Supply::Pairs],
+        supplies: &[LINEAR, RICH, CONDITIONAL, Supply::Disjunctions(2)],
         steps_per_query: 300_000,
         steps_per_goal: 10_000_000,
     },
     Stage {
         quota: MANY,
-        supplies: &[LINEAR, RICH, CONDITIONAL, Supply::Triples],
+        supplies: &[LINEAR, RICH, CONDITIONAL, Supply::Disjunctions(3)],
         steps_per_query: 1_000_000,
         steps_per_goal: 12_000_000,
     },
@@ -50,9 +50,11 @@ const STAGES: [Stage; 4] = [
 
 /// What a query costs beyond the prover's own steps.
 const OVERHEAD: u64 = 3_000;
+/// How many terms the estimator visits in the time of one of the prover's steps.
+const ESTIMATES_PER_STEP: u64 = 16;
 
 /// How many simple guesses are tried, for their own sake, at a loop whose goal stays open.
-const CONSOLATIONS: usize = 4;
+const MOST_SIMPLE_FACTS: usize = 4;
 
 pub struct Search<'a> {
     probes: &'a Probes<'a>,
@@ -97,18 +99,19 @@ impl<'a> Search<'a> {
     }
 
     /// Establishes some simple facts at the loops before a check that stays open, so that the user need not start from nothing.
-    pub fn console(&mut self, check: usize) {
+    pub fn establish_simple_facts(&mut self, check: usize) {
         if self.is_hopeful(Duty::Goal { check, conjunct: 0 }) {
             self.stage = &STAGES[0];
             self.pools.restart(Vec::new());
             for place in self.places(check) {
-                for (fact, _) in self.pools.pick(place, LINEAR, None, &self.established, CONSOLATIONS) {
+                for (fact, _) in self.pools.pick(place, LINEAR, None, &self.established, MOST_SIMPLE_FACTS) {
                     self.settle(&self.duties(fact));
                 }
             }
         }
     }
 
+    /// The loops whose heads are on the way to the check, the nearest first.
     pub fn places(&self, check: usize) -> Vec<usize> {
         self.probes.heads_on(&self.probes.path(check)).iter().map(|head| head.place).collect()
     }
@@ -189,7 +192,7 @@ impl<'a> Search<'a> {
 
     fn ask(&mut self, duty: Duty, facts: &[Fact], steps: u64) -> Reply {
         let (reply, spent) = self.probes.ask(&self.pools.terms, duty, facts, Limits { steps, ..self.limits.clone() });
-        let estimates = std::mem::take(&mut self.pools.estimator.work) / 16;
+        let estimates = std::mem::take(&mut self.pools.estimator.work) / ESTIMATES_PER_STEP;
         self.allowance = self.allowance.saturating_sub(spent + estimates + OVERHEAD);
         reply
     }

@@ -8,6 +8,8 @@ use crate::verifier::infer::query::{Counterexample, Duty, Reply};
 const PICKS_PER_COUNTEREXAMPLE: usize = 3;
 /// A linear guess that costs no more than this is taken without asking the other sources.
 const COST_OF_A_PLAIN_GUESS: u32 = 3;
+/// The same, for a guess from another source.
+const COST_OF_A_LIKELY_GUESS: u32 = 2;
 /// How many guesses of each source come in when the prover gives neither a proof nor a counterexample.
 const BLIND_PICKS: usize = 6;
 const BLIND_LOOPS: usize = 3;
@@ -45,8 +47,8 @@ impl Search<'_> {
                 picked.extend(self.pools.pick(*place, supply, Some(state), known, PICKS_PER_COUNTEREXAMPLE));
             }
             picked.sort_by_key(|(_, cost)| *cost);
-            if picked.first().is_some_and(|&(_, cost)| cost <= if supply == LINEAR { COST_OF_A_PLAIN_GUESS } else { 2 })
-            {
+            let good_enough = if supply == LINEAR { COST_OF_A_PLAIN_GUESS } else { COST_OF_A_LIKELY_GUESS };
+            if picked.first().is_some_and(|&(_, cost)| cost <= good_enough) {
                 break;
             }
         }

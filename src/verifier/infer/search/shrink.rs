@@ -2,9 +2,9 @@
 
 use super::Search;
 use crate::logic::Op;
-use crate::verifier::infer::formula::operands;
 use crate::verifier::infer::pool::Fact;
 use crate::verifier::infer::query::Reply;
+use crate::verifier::infer::tidy::operands;
 use std::cmp::Reverse;
 
 const STEPS: u64 = 3_000_000;

@@ -1,18 +1,16 @@
 //! What the text around a loop suggests: its procedure's goals, conditions, assumptions and writes, over the loop's formals.
-//!
-//! Definitions are inlined, so a goal arrives pushed back through the code between the loop's head and its own place.
 
-use super::formula::{self, clauses, difference, is_quantified, is_scalar, junction, tidy, variants};
-use super::probes::Probes;
-use crate::encode::Fact;
+mod texts;
+
+use super::formula::{Clause, clauses, exchange, is_quantified, is_scalar, variants};
+use super::probes::{Head, Probes};
+use super::tidy::{difference, junction, mentions, negate, tidy};
 use crate::logic::{Op, Quantifier, Simplifier, Sort, Symbol, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
+use texts::{Text, View, texts};
 
-/// Sizes count the nodes of a term as a tree.
-const LARGEST_INLINED: usize = 600;
+/// In nodes of the term as a tree.
 const LARGEST_CLUE: usize = 120;
-const MOST_CHECKS: usize = 60;
-const MOST_ITEMS: usize = 400;
 const MOST_OF_A_KIND: usize = 60;
 const MOST_VARIABLES: usize = 12;
 
@@ -20,6 +18,12 @@ const MOST_VARIABLES: usize = 12;
 pub struct Clue {
     /// Tidy.
     pub term: Term,
+    pub is_goal: bool,
+}
+
+#[derive(PartialEq)]
+pub struct Pattern {
+    pub clause: Clause,
     pub is_goal: bool,
 }
 
@@ -34,7 +38,7 @@ pub struct Clues {
     /// Over the formals: quantified formulas, and the clauses of goals.
     pub formulas: Vec<Clue>,
     /// The clauses of quantified formulas, and facts about single elements. They may have other variables than the formals.
-    pub patterns: Vec<(Vec<Term>, bool)>,
+    pub patterns: Vec<Pattern>,
     /// Those of the program.
     pub functions: Vec<Symbol>,
     /// Of recursive and abstract functions, over the formals.
@@ -43,33 +47,6 @@ pub struct Clues {
     pub indices: Vec<Term>,
     /// The scalar ones among those, and the terms that bound quantifiers.
     pub positions: Vec<Term>,
-}
-
-/// Rewrites terms of the encoding into terms over formals. A constant that is neither a slot's value nor defined stays.
-#[derive(Default)]
-struct Reader {
-    /// With the size of the result.
-    done: FxHashMap<Term, (Term, usize)>,
-}
-
-impl Reader {
-    fn read(&mut self, terms: &mut Terms, root: Term) -> (Term, usize) {
-        for term in terms.subterms([root]) {
-            if !self.done.contains_key(&term) {
-                let (args, sizes): (Vec<_>, Vec<usize>) = terms.args(term).iter().map(|arg| self.done[arg]).unzip();
-                self.done.insert(term, (terms.rebuild(term, &args), sizes.into_iter().fold(1, usize::saturating_add)));
-            }
-        }
-        self.done[&root]
-    }
-
-    fn alias(&mut self, terms: &Terms, values: &[Term], formals: &[Term]) {
-        for (&value, &formal) in
-            values.iter().zip(formals).filter(|(value, _)| matches!(terms.op(**value), Op::Apply(_)))
-        {
-            self.done.entry(value).or_insert((formal, 1));
-        }
-    }
 }
 
 impl Clues {
@@ -82,30 +59,35 @@ impl Clues {
         clues.functions = own.map(|function| theory.symbol(function)).collect();
         let mut seen = FxHashSet::default();
         let Some(head) = probes.heads.iter().find(|head| head.place == place) else { return clues };
-        let mut views = vec![false];
-        views.extend(probes.values_at(probe.checks[0]).iter().any(|value| head.values.contains(value)).then_some(true));
-        for is_shifted in views {
-            for (term, is_goal) in texts(terms, probes, place, &head.values, is_shifted) {
+        let entry = probes.values_at(probe.checks[0]);
+        let mut views = vec![View::AtHead];
+        views.extend(entry.iter().any(|value| head.values.contains(value)).then_some(View::OnEntry));
+        for view in views {
+            for Text { term, is_goal } in texts(terms, probes, head, view) {
                 let term = functions.simplify(terms, term);
                 clues.scan(terms, term, is_goal, &mut seen);
             }
         }
-        let mut used: FxHashSet<_> = clues.assigned.iter().copied().collect();
+        clues.choose_variables(terms, head, &seen);
+        clues
+    }
+
+    /// Of the formals that the loop assigns or that the `seen` terms mention, one for each value that is a constant at the head.
+    fn choose_variables(&mut self, terms: &Terms, head: &Head, seen: &FxHashSet<Term>) {
+        let mut used: FxHashSet<_> = self.assigned.iter().copied().collect();
         used.extend(seen.iter().flat_map(|&term| terms.free_variables(term)));
         let is_own = |slot: usize| {
             !head.values[..slot].contains(&head.values[slot]) && matches!(terms.op(head.values[slot]), Op::Apply(_))
         };
-        let slots = (0..head.values.len()).filter(|&slot| is_own(slot) && used.contains(&probe.formals[slot]));
-        let mut variables: Vec<_> = slots.map(|slot| probe.formals[slot]).collect();
+        let slots = (0..head.values.len()).filter(|&slot| is_own(slot) && used.contains(&self.formals[slot]));
+        let mut variables: Vec<_> = slots.map(|slot| self.formals[slot]).collect();
         if variables.len() > MOST_VARIABLES {
-            let goals = || clues.atoms.iter().chain(&clues.formulas).filter(|clue| clue.is_goal);
-            variables
-                .sort_by_cached_key(|&variable| !goals().any(|goal| formula::mentions(terms, goal.term, variable)));
+            let goals = || self.atoms.iter().chain(&self.formulas).filter(|clue| clue.is_goal);
+            variables.sort_by_cached_key(|&variable| !goals().any(|goal| mentions(terms, goal.term, variable)));
             variables.truncate(MOST_VARIABLES);
         }
-        clues.variables = variables;
-        clues.variables.sort_by_key(|variable| probe.assigned().contains(variable));
-        clues
+        variables.sort_by_key(|&variable| self.is_assigned(variable));
+        self.variables = variables;
     }
 
     pub fn is_assigned(&self, variable: Term) -> bool {
@@ -131,13 +113,15 @@ impl Clues {
     }
 
     fn scan(&mut self, terms: &mut Terms, root: Term, is_goal: bool, seen: &mut FxHashSet<Term>) {
-        let mut sizes = FxHashMap::<Term, (usize, bool)>::default();
+        // A foreign term has a part that no invariant can name.
+        let (mut sizes, mut foreign) = (FxHashMap::default(), FxHashSet::default());
         for part in terms.subterms([root]) {
-            let is_foreign = matches!(terms.op(part), Op::Let) || is_constant(terms, part);
-            let own = terms.args(part).iter().map(|arg| sizes[arg]);
-            let (size, is_foreign) =
-                own.fold((1, is_foreign), |a: (usize, bool), b| (a.0.saturating_add(b.0), a.1 | b.1));
-            sizes.insert(part, (size, is_foreign));
+            let args = terms.args(part);
+            let size = args.iter().map(|arg| sizes[arg]).fold(1, usize::saturating_add);
+            let is_foreign =
+                terms.op(part) == Op::Let || is_constant(terms, part) || args.iter().any(|arg| foreign.contains(arg));
+            sizes.insert(part, size);
+            foreign.extend(is_foreign.then_some(part));
             if size > LARGEST_CLUE || !seen.insert(part) {
                 continue;
             }
@@ -153,16 +137,20 @@ impl Clues {
                 forms.into_iter().for_each(|form| self.note_formula(terms, form, is_goal));
             }
             if !is_foreign && self.is_in_scope(terms, part) {
-                match terms.op(part) {
-                    Op::Apply(_) => add(&mut self.applications, tidy(terms, part)),
-                    Op::Select | Op::Store => {
-                        let index = terms.args(part)[1];
-                        self.note_position(terms, index);
-                        add(&mut self.indices, tidy(terms, index));
-                    }
-                    _ => {}
-                }
+                self.note_application_or_index(terms, part);
             }
+        }
+    }
+
+    fn note_application_or_index(&mut self, terms: &mut Terms, term: Term) {
+        match terms.op(term) {
+            Op::Apply(_) => add(&mut self.applications, tidy(terms, term)),
+            Op::Select | Op::Store => {
+                let index = terms.args(term)[1];
+                self.note_position(terms, index);
+                add(&mut self.indices, tidy(terms, index));
+            }
+            _ => {}
         }
     }
 
@@ -177,7 +165,7 @@ impl Clues {
         let copies =
             self.formals.iter().filter(|&&copy| !self.is_assigned(copy) && terms.sort(copy) == terms.sort(array));
         for source in copies.copied().chain([array]).collect::<Vec<_>>() {
-            let value = formula::replace(terms, value, &[(array, source)]);
+            let value = exchange(terms, value, array, source);
             let equation = terms.equal(place, value);
             for variant in variants(terms, equation) {
                 let atom = tidy(terms, variant);
@@ -207,11 +195,10 @@ impl Clues {
                 if is_closed {
                     note(&mut self.formulas, formula);
                 }
-                let universal =
-                    if quantifier == Quantifier::Forall { formula } else { formula::negate(terms, formula) };
+                let universal = if quantifier == Quantifier::Forall { formula } else { negate(terms, formula) };
                 for clause in clauses(terms, universal) {
                     clause.iter().for_each(|&literal| self.note_limit(terms, literal));
-                    add(&mut self.patterns, (clause, is_goal));
+                    add(&mut self.patterns, Pattern { clause, is_goal });
                 }
             }
             op if matches!(op, Op::And | Op::Or) || is_quantified(terms, formula) => {
@@ -223,7 +210,9 @@ impl Clues {
                 }
             }
             _ if is_closed => note(&mut self.atoms, formula),
-            _ if !is_scalar(terms, formula) => add(&mut self.patterns, (vec![formula], false)),
+            _ if !is_scalar(terms, formula) => {
+                add(&mut self.patterns, Pattern { clause: vec![formula], is_goal: false })
+            }
             _ => {}
         }
     }
@@ -250,56 +239,4 @@ fn add<T: PartialEq>(list: &mut Vec<T>, item: T) {
 
 fn is_constant(terms: &Terms, term: Term) -> bool {
     matches!(terms.op(term), Op::Apply(_)) && terms.args(term).is_empty()
-}
-
-/// The procedure's goals, facts and values near the loop, each with whether it is a goal. With `is_shifted`, a value that a
-/// variable has on entry reads as that variable even if another keeps it: what held then may hold for ever.
-fn texts(terms: &mut Terms, probes: &Probes, place: usize, head: &[Term], is_shifted: bool) -> Vec<(Term, bool)> {
-    let (probe, conditions) = (&probes.loops[place], probes.conditions);
-    let entry = &probes.values_at(probe.checks[0])[..probe.open.assigned];
-    let mut checks: Vec<_> = probes.checks_of(probe.open.procedure).collect();
-    checks.sort_by_key(|&check| check.abs_diff(probe.checks[probe.checks.len() - 1]));
-    checks.truncate(MOST_CHECKS);
-    let near = |&check: &usize| conditions.prefix.ancestors(conditions.goals[check].tip).take(MOST_ITEMS);
-    let mut items: Vec<_> = checks.iter().flat_map(near).collect();
-    items.sort_unstable();
-    items.dedup();
-
-    let mut reader = Reader::default();
-    if is_shifted {
-        reader.alias(terms, entry, probe.assigned());
-    }
-    reader.alias(terms, head, &probe.formals);
-    for other in &probes.heads {
-        reader.alias(terms, &other.values, probes.loops[other.place].assigned());
-    }
-    let mut facts = Vec::new();
-    for &item in &items {
-        let formula = probes.items[item].formula;
-        match (conditions.prefix.items[item].fact, terms.args(formula)) {
-            (None, &[name, value]) => {
-                let read = reader.read(terms, value);
-                if read.1 <= LARGEST_INLINED && terms.is_ground(name) {
-                    reader.done.entry(name).or_insert(read);
-                }
-                facts.push(value);
-            }
-            (Some(Fact::Checked(_)), _) => {}
-            _ => facts.push(formula),
-        }
-    }
-    let is_probe = |&check: &usize| conditions.checks()[check].id.is_inferred();
-    let goals = checks.iter().filter(|check| !is_probe(check)).flat_map(|&check| &conditions.goals[check].conjuncts);
-    let mut found: Vec<_> = goals.map(|&goal| (reader.read(terms, goal).0, true)).collect();
-    found.extend(facts.into_iter().map(|fact| (reader.read(terms, fact).0, false)));
-    for (&formal, &value) in probe.assigned().iter().zip(entry) {
-        let value = reader.read(terms, value).0;
-        found.push((terms.equal(formal, value), false));
-    }
-    // What is left of the values on entry reads as the variables themselves.
-    let mut earlier = Reader::default();
-    for other in probes.loops.iter().filter(|other| other.open.procedure == probe.open.procedure) {
-        earlier.alias(terms, probes.values_at(other.checks[0]), other.assigned());
-    }
-    found.into_iter().map(|(term, is_goal)| (earlier.read(terms, term).0, is_goal)).collect()
 }

@@ -1,15 +1,17 @@
 //! Says exactly what is false in a state: the conjunct, its witness, and the values of its parts.
 
-use super::Case;
 use super::display::clipped;
 use super::subject::Subject;
+use super::{Case, on_entry};
 use crate::diagnostic::Label;
 use crate::encode::Owner;
 use crate::interpret::{Interpreter, Limits, Oracle, State, Value};
-use crate::lang::*;
+use crate::lang::{Call, CheckKind, Expr, ExprKind, FunctionId, Measure, Program, Quantifier, Type, VariableId};
 use crate::source::Span;
 
 const MOST_VALUES: usize = 6;
+/// Some of the values that are collected are repeated or known, and are dropped.
+const MOST_COLLECTED: usize = 4 * MOST_VALUES;
 const STEPS_OF_AN_EVALUATION: u64 = 200_000;
 
 pub(super) struct Breach<'a, 'o> {
@@ -71,8 +73,7 @@ impl Breach<'_, '_> {
             Subject::Call(call) if check.id.kind == CheckKind::Precondition => self.precondition(call, state),
             Subject::Call(call) => {
                 let Owner::Procedure(caller) = check.owner else { return Vec::new() };
-                let mut on_entry = state.clone();
-                on_entry.values.extend(state.entry.clone());
+                let on_entry = on_entry(state);
                 let callee = self.callee_state(call, state);
                 let before = program[caller].decreases.as_ref().zip(Some(&on_entry));
                 vec![label(call.span, self.descent(before, program[call.callee].decreases.as_ref().zip(Some(&callee))))]
@@ -146,7 +147,7 @@ impl Breach<'_, '_> {
 
     /// `open` are the binders that have no value.
     fn collect(&mut self, expr: &Expr, state: &State, open: &mut Vec<VariableId>, equations: &mut Vec<String>) {
-        if equations.len() > 4 * MOST_VALUES {
+        if equations.len() > MOST_COLLECTED {
             return;
         }
         let mut parts = expr.children();

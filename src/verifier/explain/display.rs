@@ -5,6 +5,7 @@ use crate::diagnostic::{Label, Table};
 use crate::interpret::State;
 use crate::lang::{Expr, Loop, VariableId, print};
 use crate::source::Span;
+use crate::verifier::search::Cleared;
 use rustc_hash::FxHashSet;
 
 const LONGEST_TEXT: usize = 48;
@@ -24,6 +25,20 @@ pub fn listed(items: &[String]) -> String {
         [] => String::new(),
         [only] => only.clone(),
         [others @ .., last] => format!("{} and {last}", others.join(", ")),
+    }
+}
+
+/// How far a failing run has been ruled out.
+pub fn how_far(cleared: Option<Cleared>) -> String {
+    let Some(Cleared { bound, cut }) = cleared else {
+        return "No run on small inputs was found to break it".to_owned();
+    };
+    let plural = if bound == 1 { "" } else { "s" };
+    match (cut.loops, cut.calls) {
+        (false, false) => "No real run breaks it".to_owned(),
+        (true, false) => format!("No run of up to {bound} iteration{plural} breaks it"),
+        (false, true) => format!("No run of up to {bound} nested call{plural} breaks it"),
+        (true, true) => format!("No run of up to {bound} iteration{plural} and nested call{plural} breaks it"),
     }
 }
 

@@ -8,7 +8,10 @@ use super::breach::Breach;
 use crate::diagnostic::Diagnostic;
 use crate::encode::{Event, Owner};
 use crate::interpret::Value;
-use crate::lang::*;
+use crate::lang::{
+    CheckId, Clause, Expr, ExprKind, Procedure, ProcedureId, Program, Relation, Role, StatementKind, Type, VariableId,
+    print,
+};
 use crate::prover::Limits;
 use crate::source::Span;
 use crate::verifier::retrace::Trace;

@@ -32,6 +32,15 @@ struct Case<'a> {
     limits: &'a Limits,
 }
 
+/// Whether the program goes wrong at a failed check.
+#[derive(Clone, Copy, PartialEq)]
+enum Certainty {
+    /// A real run breaks the check.
+    Certain,
+    /// Only a state that the annotations allow is known to break it.
+    Possible,
+}
+
 /// `run` is one that is already known to break the check.
 pub(super) fn conclude(
     conditions: &Conditions,
@@ -70,8 +79,15 @@ pub(super) fn internal_error(id: CheckId) -> (Verdict, Option<Diagnostic>) {
     (Verdict::Unknown(Doubt { cause: Cause::InternalError, open: Vec::new() }), Some(diagnostic))
 }
 
+/// The state with its parameters back at their values on entry.
+fn on_entry(state: &State) -> State {
+    let mut on_entry = state.clone();
+    on_entry.values.extend(state.entry.clone());
+    on_entry
+}
+
 impl Case<'_> {
-    fn error(&self, is_reachable: bool) -> Diagnostic {
+    fn error(&self, certainty: Certainty) -> Diagnostic {
         let (certain, possible) = match (self.check.id.kind, &self.place.subject) {
             (CheckKind::Assert, _) => ("this assertion fails", "this assertion does not follow from what is known"),
             (CheckKind::Postcondition, _) => {
@@ -99,17 +115,18 @@ impl Case<'_> {
             (CheckKind::Division, _) => ("this divides by zero", "this divisor is not known to differ from zero"),
             (CheckKind::Bounds, _) => ("this index is out of bounds", "this index is not known to be within bounds"),
         };
-        Diagnostic::error(self.check.id.kind.name(), self.check.id.span, if is_reachable { certain } else { possible })
+        let message = if certainty == Certainty::Certain { certain } else { possible };
+        Diagnostic::error(self.check.id.kind.name(), self.check.id.span, message)
     }
 
-    /// `before` is the state at the start of the iteration, for a check at its end.
-    fn failure(&self, reachable: bool, state: &State, before: Option<&State>) -> Failure {
-        let state = before.unwrap_or(state);
+    /// For a check at the end of an iteration, the state is that at its start.
+    fn failure(&self, certainty: Certainty, state: &State) -> Failure {
         let mut variables = self.program.visible_at(self.place.scope_offset(self.check));
         if let (Owner::Procedure(procedure), CheckKind::Postcondition) = (self.check.owner, self.check.id.kind) {
             variables.extend(self.program[procedure].result.iter().map(|result| result.variable));
         }
         let with_value = |variable| Some((variable, state.values.get(&variable)?.clone()));
-        Failure { reachable, counterexample: variables.into_iter().filter_map(with_value).collect() }
+        let counterexample = variables.into_iter().filter_map(with_value).collect();
+        Failure { reachable: certainty == Certainty::Certain, counterexample }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::breach::Breach;
 use super::display::{branch_labels, listed};
-use super::{Case, Failure};
+use super::{Case, Certainty, Failure};
 use crate::diagnostic::{Diagnostic, Table};
 use crate::encode::Owner;
 use crate::interpret::{Event, Interpreter, Limits, Run, State, run_command};
@@ -16,7 +16,7 @@ const MOST_INPUTS: usize = 8;
 
 /// What one activation has done so far.
 #[derive(Default)]
-struct Diary<'p> {
+struct History<'p> {
     /// The loop that is followed, and the states at its head, each with the number of iterations done.
     repeat: Option<&'p Loop>,
     heads: Vec<(usize, State)>,
@@ -26,38 +26,38 @@ struct Diary<'p> {
 
 impl<'a> Case<'a> {
     pub(super) fn real_run(&self, run: &Run) -> (Failure, Diagnostic) {
-        let (diary, start) = self.replay(run);
+        let (history, start) = self.replay(run);
         let state = if let Owner::Function(_) = self.check.owner { &start } else { &run.state };
-        let before = self.place.ends_iteration(self.check).and_then(|_| diary.heads.iter().nth_back(1));
+        let before = self.place.ends_iteration(self.check).and_then(|_| history.heads.iter().nth_back(1));
         let before = before.map(|(_, state)| state);
 
-        let mut diagnostic = self.error(true);
+        let mut diagnostic = self.error(Certainty::Certain);
         diagnostic.labels = Breach { case: self, oracle: &mut run.script.clone(), hint: None }.labels(state, before);
-        diagnostic.labels.extend(branch_labels(&diary.branches));
-        diagnostic.table = self.iterations(&diary, state);
+        diagnostic.labels.extend(branch_labels(&history.branches));
+        diagnostic.table = self.iterations(&history, state);
         let inputs = self.inputs(run, start.clone());
         let note = if inputs.is_empty() { String::new() } else { format!(", starting from {}", listed(&inputs)) };
         let command = run_command(self.program, self.source, routine(self.check.owner), run);
         let diagnostic =
             diagnostic.with_note(format!("A real run breaks it{note}.")).with_help(format!("to repeat it: {command}"));
-        (self.failure(true, state, before), diagnostic)
+        (self.failure(Certainty::Certain, before.unwrap_or(state)), diagnostic)
     }
 
-    /// The diary of the activation that failed, and the state in which the run started.
-    fn replay(&self, run: &Run) -> (Diary<'a>, State) {
+    /// The history of the activation that failed, and the state in which the run started.
+    fn replay(&self, run: &Run) -> (History<'a>, State) {
         let mut start = State::default();
         start.values.extend(run.script.inputs.clone());
-        let Owner::Procedure(procedure) = self.check.owner else { return (Diary::default(), start) };
-        let (mut stack, mut left) = (Vec::<Diary>::new(), None);
+        let Owner::Procedure(procedure) = self.check.owner else { return (History::default(), start) };
+        let (mut stack, mut left) = (Vec::<History>::new(), None);
         let mut observer = |event: Event<'a>, state: &State| match event {
             Event::Enter(_) => {
                 if stack.is_empty() {
                     start = state.clone();
                 }
-                stack.push(Diary::default());
+                stack.push(History::default());
             }
             Event::Leave(_) => left = stack.pop(),
-            _ => stack.last_mut().into_iter().for_each(|diary| self.record(diary, event, state)),
+            _ => stack.last_mut().into_iter().for_each(|history| self.record(history, event, state)),
         };
         let mut script = run.script.clone();
         Interpreter::new(self.program, &mut script, Limits::default()).observed_by(&mut observer).run(procedure);
@@ -66,7 +66,7 @@ impl<'a> Case<'a> {
     }
 
     /// It follows the loop that the check lies in, or else whichever ran last.
-    fn record(&self, diary: &mut Diary<'a>, event: Event<'a>, state: &State) {
+    fn record(&self, history: &mut History<'a>, event: Event<'a>, state: &State) {
         let own_end = self.place.ends_iteration(self.check);
         let own = own_end.or(self.place.within.first().copied());
         match event {
@@ -74,43 +74,43 @@ impl<'a> Case<'a> {
                 if self.place.of_loop.is_some_and(|checked| checked.id == repeat.id) && own_end.is_none() {
                     return;
                 }
-                if done == 0 || diary.repeat.is_none_or(|followed| followed.id != repeat.id) {
-                    (diary.repeat, diary.heads) = (Some(repeat), Vec::new());
+                if done == 0 || history.repeat.is_none_or(|followed| followed.id != repeat.id) {
+                    (history.repeat, history.heads) = (Some(repeat), Vec::new());
                 }
-                if diary.heads.len() == FIRST_ROWS + LAST_ROWS {
-                    diary.heads.remove(FIRST_ROWS);
+                if history.heads.len() == FIRST_ROWS + LAST_ROWS {
+                    history.heads.remove(FIRST_ROWS);
                 }
-                diary.heads.push((done, state.clone()));
+                history.heads.push((done, state.clone()));
                 if own_end.is_none() {
-                    diary.branches.clear();
+                    history.branches.clear();
                 }
             }
             Event::Branch(condition, _) if own_end.is_some_and(|own| own.condition.span == condition.span) => {
-                diary.branches.clear()
+                history.branches.clear()
             }
-            Event::Branch(condition, _) if diary.repeat.is_some_and(|own| own.condition.span == condition.span) => {}
+            Event::Branch(condition, _) if history.repeat.is_some_and(|own| own.condition.span == condition.span) => {}
             Event::Branch(condition, taken) => {
-                diary.branches.retain(|&(span, _)| span != condition.span);
-                diary.branches.push((condition.span, taken));
+                history.branches.retain(|&(span, _)| span != condition.span);
+                history.branches.push((condition.span, taken));
             }
             _ => {}
         }
     }
 
-    fn iterations(&self, diary: &Diary, last: &State) -> Option<Table> {
-        let repeat = diary.repeat?;
+    fn iterations(&self, history: &History, last: &State) -> Option<Table> {
+        let repeat = history.repeat?;
         let mut columns = self.loop_columns(repeat);
         columns.retain(|variable| repeat.assigned.contains(variable));
         let mut rows = Vec::new();
         let mut expected = 0;
-        for (done, state) in &diary.heads {
+        for (done, state) in &history.heads {
             if *done != expected {
                 rows.push(("…".to_owned(), None));
             }
             rows.push((if *done == 0 { "loop entry".to_owned() } else { format!("iteration {done}") }, Some(state)));
             expected = done + 1;
         }
-        let (_, head) = diary.heads.last()?;
+        let (_, head) = history.heads.last()?;
         let is_inside = self.place.within.iter().any(|outer| outer.id == repeat.id);
         if is_inside && columns.iter().any(|variable| head.values.get(variable) != last.values.get(variable)) {
             rows.push(("at the failure".to_owned(), Some(last)));

@@ -1,7 +1,10 @@
 //! Finds the part of the program that a check is about.
 
 use crate::encode::{Check, Owner};
-use crate::lang::{self, *};
+use crate::lang::{
+    self, Bound, Call, CheckId, CheckKind, Clause, Expr, ExprKind, FunctionId, Loop, Measure, Operation, Program,
+    Statement, StatementKind,
+};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]

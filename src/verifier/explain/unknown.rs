@@ -1,8 +1,7 @@
 //! Says why a check is neither proved nor refuted, and which of its conjuncts are open.
 
 use super::Case;
-use super::display::listed;
-use super::weakness::how_far;
+use super::display::{how_far, listed};
 use crate::diagnostic::{Diagnostic, Label};
 use crate::lang::CheckKind;
 use crate::prover::Reason;

@@ -2,11 +2,11 @@
 //! loop, a callee or a step of a proof says too little for what follows.
 
 use super::breach::Breach;
-use super::display::{branch_labels, clipped, listed};
+use super::display::{branch_labels, clipped, how_far, listed};
 use super::subject::Subject;
-use super::{Case, Failure};
+use super::{Case, Certainty, Failure, on_entry};
 use crate::diagnostic::{Diagnostic, Table};
-use crate::encode::{Event, Owner, Rules};
+use crate::encode::{Conjunct, Event, Owner, Rules};
 use crate::interpret::{Interpreter, Limits, State, Stop};
 use crate::lang::{CheckKind, ExprKind, Loop, LoopId, ProcedureId};
 use crate::logic::Model;
@@ -16,19 +16,23 @@ use crate::verifier::search::{Cleared, ModelOracle};
 use std::collections::BTreeSet;
 
 const STEPS_OF_AN_ITERATION: u64 = 200_000;
+const ADD_AN_INVARIANT: &str = "if the loop never reaches that state, add an invariant that rules it out";
 
-/// How far a failing run has been ruled out.
-pub(super) fn how_far(cleared: Option<Cleared>) -> String {
-    let Some(Cleared { bound, cut }) = cleared else {
-        return "No run on small inputs was found to break it".to_owned();
+/// The iteration at whose end the check fails.
+struct Iteration<'a> {
+    repeat: &'a Loop,
+    /// Where it starts among the trace's events.
+    head: usize,
+    before: State,
+}
+
+/// Each condition with the value that it had.
+fn branches(moments: &[Moment]) -> Vec<(Span, bool)> {
+    let branch = |moment: &Moment| match moment.event {
+        Event::Branch { condition, taken } => Some((condition, taken)),
+        _ => None,
     };
-    let plural = if bound == 1 { "" } else { "s" };
-    match (cut.loops, cut.calls) {
-        (false, false) => "No real run breaks it".to_owned(),
-        (true, false) => format!("No run of up to {bound} iteration{plural} breaks it"),
-        (false, true) => format!("No run of up to {bound} nested call{plural} breaks it"),
-        (true, true) => format!("No run of up to {bound} iteration{plural} and nested call{plural} breaks it"),
-    }
+    moments.iter().filter_map(branch).collect()
 }
 
 impl<'a> Case<'a> {
@@ -36,42 +40,51 @@ impl<'a> Case<'a> {
         let trace = self.conditions.retrace(self.index, model);
         let mut oracle = ModelOracle::new(self.conditions, model, &trace, self.check.owner);
         let state = self.final_state(&trace);
-        let own_loop = self.place.ends_iteration(self.check);
-        let is_own_head = |moment: &Moment| matches!(moment.event, Event::LoopHead { id, .. } if own_loop.is_some_and(|own| own.id == id));
-        let head = trace.events.iter().rposition(is_own_head);
-        let before = head.map(|head| self.state_at(&trace, trace.events[head]));
-
+        let iteration = self.iteration(&trace);
+        let before = iteration.as_ref().map(|iteration| &iteration.before);
         let broken = self.check.conjuncts.iter().find(|conjunct| trace.truth(conjunct.formula) == Some(false));
-        let last_opening = || trace.events.iter().rposition(|moment| !matches!(moment.event, Event::Branch { .. }));
-        let mut culprit = broken.and_then(|conjunct| trace.origin(conjunct.formula)).or_else(last_opening).max(head);
-        if culprit != head
-            && own_loop
-                .zip(before.as_ref())
-                .is_some_and(|(own, before)| self.iteration_breaks(own, before, &mut oracle))
-        {
-            culprit = head;
-        }
+        let culprit = self.culprit(&trace, broken, iteration.as_ref(), &mut oracle);
 
-        let mut diagnostic = self.error(false);
+        let mut diagnostic = self.error(Certainty::Possible);
         let mut breach = Breach { case: self, oracle: &mut oracle, hint: broken.map(|conjunct| conjunct.span) };
-        diagnostic.labels = breach.labels(&state, before.as_ref());
-        let branches = trace.events[culprit.unwrap_or(0)..].iter().filter_map(|moment| match moment.event {
-            Event::Branch { condition, taken } => Some((condition, taken)),
-            _ => None,
-        });
-        diagnostic.labels.extend(branch_labels(&branches.collect::<Vec<_>>()));
+        diagnostic.labels = breach.labels(&state, before);
+        diagnostic.labels.extend(branch_labels(&branches(&trace.events[culprit.unwrap_or(0)..])));
         let how_far = how_far(cleared);
-        let mut diagnostic = match (own_loop.zip(before.as_ref()).filter(|_| culprit == head), culprit) {
-            (Some((own, before)), _) => self.not_inductive(diagnostic, own, before, &state, &how_far),
-            (None, Some(culprit)) => self.says_too_little(diagnostic, &trace, trace.events[culprit], &state, &how_far),
-            (None, None) => self.with_state(diagnostic, "state", &state).with_note(
+        let mut diagnostic = match (&iteration, culprit) {
+            (Some(own), _) if culprit == Some(own.head) => self.not_inductive(diagnostic, own, &state, &how_far),
+            (_, Some(culprit)) => self.says_too_little(diagnostic, &trace, trace.events[culprit], &state, &how_far),
+            (_, None) => self.with_state(diagnostic, "state", &state).with_note(
                 "This state meets all that is assumed, but the interpreter could not replay the run to it exactly.",
             ),
         };
         if self.conditions.options.rules == Rules::Textbook {
             diagnostic = self.with_forgotten_fact(diagnostic, &trace, &mut breach);
         }
-        (self.failure(false, &state, before.as_ref()), diagnostic)
+        (self.failure(Certainty::Possible, before.unwrap_or(&state)), diagnostic)
+    }
+
+    /// `None` unless the check comes at the end of an iteration.
+    fn iteration(&self, trace: &Trace) -> Option<Iteration<'a>> {
+        let repeat = self.place.ends_iteration(self.check)?;
+        let is_head = |moment: &Moment| matches!(moment.event, Event::LoopHead { id, .. } if id == repeat.id);
+        let head = trace.events.iter().rposition(is_head)?;
+        Some(Iteration { repeat, head, before: self.state_at(trace, trace.events[head]) })
+    }
+
+    /// The event that is to blame: the last one that left open a value of the broken conjunct, within the iteration if any.
+    fn culprit(
+        &self,
+        trace: &Trace,
+        broken: Option<&Conjunct>,
+        iteration: Option<&Iteration>,
+        oracle: &mut ModelOracle,
+    ) -> Option<usize> {
+        let last_opening = || trace.events.iter().rposition(|moment| !matches!(moment.event, Event::Branch { .. }));
+        let origin = broken.and_then(|conjunct| trace.origin(conjunct.formula)).or_else(last_opening);
+        match iteration {
+            Some(own) if origin <= Some(own.head) || self.iteration_breaks(own, oracle) => Some(own.head),
+            _ => origin,
+        }
     }
 
     pub(super) fn state_at(&self, trace: &Trace, moment: Moment) -> State {
@@ -89,7 +102,7 @@ impl<'a> Case<'a> {
     }
 
     /// Whether the check fails even when the inner loops and the callees really run.
-    fn iteration_breaks(&self, repeat: &Loop, before: &State, oracle: &mut ModelOracle) -> bool {
+    fn iteration_breaks(&self, Iteration { repeat, before, .. }: &Iteration, oracle: &mut ModelOracle) -> bool {
         let Owner::Procedure(procedure) = self.check.owner else { return false };
         let limits = Limits { steps: STEPS_OF_AN_ITERATION, ..Limits::default() };
         let run = Interpreter::new(self.program, oracle, limits).run_iteration(procedure, repeat, before.clone());
@@ -99,8 +112,7 @@ impl<'a> Case<'a> {
     fn not_inductive(
         &self,
         mut diagnostic: Diagnostic,
-        repeat: &Loop,
-        before: &State,
+        Iteration { repeat, before, .. }: &Iteration,
         after: &State,
         how_far: &str,
     ) -> Diagnostic {
@@ -115,9 +127,7 @@ impl<'a> Case<'a> {
             }
             _ => "so it may be true but too weak: the invariants allow the state before",
         };
-        diagnostic
-            .with_note(format!("{how_far}, {reading}."))
-            .with_help("if the loop never reaches that state, add an invariant that rules it out")
+        diagnostic.with_note(format!("{how_far}, {reading}.")).with_help(ADD_AN_INVARIANT)
     }
 
     /// A column for each changed parameter that the formula takes back to its value on entry.
@@ -129,8 +139,7 @@ impl<'a> Case<'a> {
                 inner.walk(&mut |part| parameters.extend(part.as_variable()));
             }
         });
-        let mut on_entry = state.clone();
-        on_entry.values.extend(state.entry.clone());
+        let on_entry = on_entry(state);
         parameters.retain(|parameter| on_entry.values.get(parameter) != state.values.get(parameter));
         for parameter in parameters {
             let value = clipped(on_entry.show(self.program, parameter).unwrap_or_default());
@@ -192,7 +201,7 @@ impl<'a> Case<'a> {
         diagnostic
             .with_label(repeat.keyword, label)
             .with_note(format!("{how_far}, so {note} this state."))
-            .with_help("if the loop never reaches that state, add an invariant that rules it out")
+            .with_help(ADD_AN_INVARIANT)
     }
 
     fn blame_callee(&self, diagnostic: Diagnostic, callee: ProcedureId, call: Span, how_far: &str) -> Diagnostic {

@@ -67,9 +67,9 @@ impl<'a> Search<'a> {
             let run = self.run(&mut oracle, if cut_runs == 0 { STEPS_OF_A_LONG_RUN } else { STEPS_OF_A_SHORT_RUN });
             cut_runs += usize::from(matches!(run.stop, Some(Stop::Limit(..))));
             let is_the_only_run = run.script == interpret::Script::default();
-            match self.confirmed(run) {
-                None if !is_the_only_run => {}
-                found => return found,
+            let found = self.confirmed(run);
+            if found.is_some() || is_the_only_run {
+                return found;
             }
         }
         None

@@ -67,12 +67,13 @@ pub(in crate::verifier) struct SmallValues<'a> {
     literals: Vec<Integer>,
     random: Random,
     size: usize,
-    /// In eighths. Some trials need a long row of `true` to stay in a loop.
     chance_of_true: usize,
 }
 
 const ELEMENTS_OF_A_TYPE: usize = 2;
 const TRIALS_OF_EACH_SIZE: u64 = 40;
+/// In eighths, for each trial in turn. Some need a long row of `true` to stay in a loop.
+const CHANCES_OF_TRUE: [usize; 4] = [4, 7, 4, 2];
 
 impl<'a> SmallValues<'a> {
     pub fn new(program: &'a Program) -> Self {
@@ -88,13 +89,13 @@ impl<'a> SmallValues<'a> {
         }
         literals.sort();
         literals.dedup();
-        Self { program, literals, random: Random::new(0), size: 1, chance_of_true: 4 }
+        Self { program, literals, random: Random::new(0), size: 1, chance_of_true: CHANCES_OF_TRUE[0] }
     }
 
     pub fn start(&mut self, trial: u64) {
         self.random = Random::new(trial);
         self.size = 1 + (trial / TRIALS_OF_EACH_SIZE) as usize;
-        self.chance_of_true = [4, 7, 4, 2][trial as usize % 4];
+        self.chance_of_true = CHANCES_OF_TRUE[trial as usize % CHANCES_OF_TRUE.len()];
     }
 
     fn between(&mut self, low: i64, high: usize) -> Integer {

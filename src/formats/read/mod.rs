@@ -2,6 +2,7 @@
 
 mod error;
 mod scan;
+mod scopes;
 mod smtlib;
 #[cfg(test)]
 mod tests;

@@ -7,6 +7,8 @@ use pest::error::InputLocation;
 /// How deep brackets and prefix operators may nest.
 pub const MAX_DEPTH: usize = 10_000;
 
+const LONGEST_QUOTED_WORD: usize = 40;
+
 /// A comment or a quotation, in which brackets do not count.
 pub struct Quotation {
     pub open: &'static str,
@@ -92,7 +94,7 @@ impl Unclosed {
             };
         };
         let word = rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len());
-        let token = &rest[..word.clamp(first.len_utf8(), 40)];
+        let token = &rest[..word.clamp(first.len_utf8(), LONGEST_QUOTED_WORD)];
         let code = if first.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", u32::from(first)) };
         Fault::syntax(Span::new(offset, offset + token.len()), format!("expected {expected}, found `{token}`{code}"))
     }

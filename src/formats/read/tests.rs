@@ -1,3 +1,5 @@
+//! What is read has its meaning, and what is refused is refused at its place.
+
 use super::{ErrorKind, ReadError, read_problem};
 use crate::logic::{Evaluator, Model, Problem, Role, Terms};
 use crate::source::Source;
@@ -125,6 +127,7 @@ fn bad_tptp_is_refused_at_its_place() {
         ("thf(a, axiom, (^[X: $o]: X) @ $true).", Inappropriate, "^[X: $o]: X"),
         ("thf(a, type, f: $i > $i). thf(b, axiom, f = f).", Inappropriate, "f"),
         ("tff(a, axiom, {$box} @ (p)).", Inappropriate, "{$box}"),
+        ("tff(a, axiom, p => <.> [.] p).", Inappropriate, "<.>"),
     ];
     for (text, kind, place) in cases {
         assert_eq!(refusal(text), (kind, place.to_owned()), "{text}");
@@ -170,6 +173,15 @@ fn smtlib_terms_have_their_meaning() {
 }
 
 #[test]
+fn pop_takes_back_what_followed_its_push() {
+    let script =
+        "(assert (! true :named a)) (push 3) (define-sort S () Int) (declare-const x S) (assert (! (< x x) :named b))
+        (pop 1) (push 0) (pop 0) (assert (! false :named b)) (push 1) (assert false) (pop 3)
+        (push 1) (define-sort S () Bool) (declare-const x S) (assert (! x :named c)) (check-sat) (pop 1)";
+    assert_eq!(names(script), ["a", "c"]);
+}
+
+#[test]
 fn only_define_fun_gives_a_definition() {
     let roles = |text| read(&mut Terms::new(), text).unwrap().inputs.iter().map(|input| input.role).collect::<Vec<_>>();
     let script = "(define-fun c () Int 1) (define-fun-rec f ((n Int)) Int (+ (f n) 1))
@@ -198,7 +210,12 @@ fn bad_smtlib_is_refused_at_its_place() {
         ("(assert (= 1.5 1.5))", Inappropriate, "1.5"),
         ("(assert (= (/ 1 2) 0))", Inappropriate, "(/ 1 2)"),
         ("(declare-datatypes () ())", Inappropriate, "(declare-datatypes () ())"),
-        ("(push 1)", Inappropriate, "(push 1)"),
+        ("(declare-const f (-> Int Int))", Inappropriate, "(-> Int Int)"),
+        ("(reset)", Inappropriate, "(reset)"),
+        ("(push 2) (pop 3)", Input, "(pop 3)"),
+        ("(push x)", Syntax, "x"),
+        ("(push) (declare-const p Bool) (pop) (assert p)", Type, "p"),
+        ("(push) (declare-sort S) (declare-const a S) (pop) (declare-const b S)", Type, "S"),
         ("(check-sat) (check-sat )", Inappropriate, "(check-sat )"),
     ];
     for (text, kind, place) in cases {

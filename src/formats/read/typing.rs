@@ -1,13 +1,14 @@
-//! The sort checks and the scopes that both readers need.
+//! The sort checks that both readers need.
 
 use super::Format;
 use super::error::{Fault, Reading};
 use crate::logic::{Op, Sort, SortKind, Term, Terms};
 use crate::source::Span;
-use rustc_hash::FxHashMap;
 
 /// `distinct` grows with the square of its arguments.
 pub const MAX_DISTINCT: usize = 1_000;
+
+const DEEPEST_SORT_SHOWN: usize = 4;
 
 /// A term, and where it was written.
 pub type Placed = (Term, Span);
@@ -79,7 +80,7 @@ impl Builder<'_> {
         if sort == Sort::BOOL {
             "a formula".to_owned()
         } else {
-            format!("a term of sort `{}`", self.sort_name(sort, 4))
+            format!("a term of sort `{}`", self.sort_name(sort, DEEPEST_SORT_SHOWN))
         }
     }
 
@@ -108,34 +109,4 @@ pub fn check_arity(name: &str, expected: usize, found: usize, span: Span) -> Rea
     }
     let noun = if expected == 1 { "argument" } else { "arguments" };
     Err(Fault::ill_typed(span, format!("`{name}` takes {expected} {noun}, but has {found} here")))
-}
-
-/// Names with their meanings, where an inner binding hides an outer one until it is left.
-pub struct Scopes<Meaning> {
-    meanings: FxHashMap<String, Meaning>,
-    hidden: Vec<(String, Option<Meaning>)>,
-}
-
-impl<Meaning: Copy> Scopes<Meaning> {
-    pub fn new() -> Self {
-        Self { meanings: FxHashMap::default(), hidden: Vec::new() }
-    }
-
-    pub fn get(&self, name: &str) -> Option<Meaning> {
-        self.meanings.get(name).copied()
-    }
-
-    pub fn bind(&mut self, name: &str, meaning: Meaning) {
-        self.hidden.push((name.to_owned(), self.meanings.insert(name.to_owned(), meaning)));
-    }
-
-    /// Leaves the last `count` bindings.
-    pub fn leave(&mut self, count: usize) {
-        for (name, outer) in self.hidden.drain(self.hidden.len() - count..).rev() {
-            match outer {
-                Some(meaning) => self.meanings.insert(name, meaning),
-                None => self.meanings.remove(&name),
-            };
-        }
-    }
 }

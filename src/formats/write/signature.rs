@@ -1,4 +1,4 @@
-//! The sorts that a text must declare.
+//! What a text must declare besides its symbols: its sorts, and whether Booleans stand as terms.
 
 use crate::logic::{Op, Sort, SortKind, Term, Terms};
 use rustc_hash::FxHashSet;

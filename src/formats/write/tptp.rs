@@ -5,7 +5,7 @@ use super::layout::render;
 use super::names::NameSpace;
 use super::statement::{Justification, Statement, translate_statements};
 use super::tptp_terms::{Part, Printer};
-use super::tptp_vocabulary::{legalize, quote};
+use super::tptp_vocabulary::{Declaration, legalize, quote};
 use crate::logic::Terms;
 use crate::logic::translate::name_shared;
 
@@ -48,8 +48,8 @@ pub fn write_statements(terms: &mut Terms, statements: &[Statement], style: Styl
         body.push('\n');
     }
     let mut text = String::new();
-    for (wish, role, content) in printer.vocabulary.preamble(printer.free.into_iter()) {
-        text += &format!("tff({}, {role}, {content}).\n", label(&space.claim(&wish)));
+    for Declaration { name, role, content } in printer.vocabulary.preamble(printer.free.into_iter()) {
+        text += &format!("tff({}, {role}, {content}).\n", label(&space.claim(&name)));
     }
     if text.is_empty() { body } else { text + "\n" + &body }
 }

@@ -15,6 +15,16 @@ pub const FALSE: &str = "'$$false'";
 /// Some parsers take these for keywords wherever they stand.
 const RESERVED: &[&str] = &["$bool", "$$true", "$$false", "cnf", "fof", "tff", "thf", "include"];
 
+/// The name of a deeply nested array sort would repeat those of all its parts.
+const LONGEST_SORT_NAME: usize = 60;
+
+/// A statement of the preamble.
+pub struct Declaration {
+    pub name: String,
+    pub role: &'static str,
+    pub content: String,
+}
+
 pub struct Vocabulary<'a> {
     terms: &'a Terms,
     style: Style,
@@ -79,8 +89,7 @@ impl<'a> Vocabulary<'a> {
                     return format!("$array({index}, {element})");
                 }
                 let wish = format!("array_{index}_{element}").replace(|c| !is_word_character(c), "");
-                // The name of a deeply nested sort would repeat those of all its parts.
-                self.names.global(Global::Sort(sort), &wish[..wish.len().min(60)]).to_owned()
+                self.names.global(Global::Sort(sort), &wish[..wish.len().min(LONGEST_SORT_NAME)]).to_owned()
             }
             SortKind::Tuple(components) => format!("[{}]", self.sorts(components).join(", ")),
         }
@@ -124,8 +133,8 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    /// What must precede formulas with these free symbols: for each statement, a name, its role and its content.
-    pub fn preamble(&mut self, symbols: impl Iterator<Item = Symbol>) -> Vec<(String, &'static str, String)> {
+    /// What must precede formulas with these free symbols.
+    pub fn preamble(&mut self, symbols: impl Iterator<Item = Symbol>) -> Vec<Declaration> {
         if !self.is_typed {
             return Vec::new();
         }
@@ -138,12 +147,13 @@ impl<'a> Vocabulary<'a> {
         typings.extend(symbols.map(|symbol| self.typing(symbol)).filter(|typing| !typing.starts_with('"')));
         let declaration = |typing: String| {
             let name = typing.split(':').next().unwrap_or_default().replace(|c| !is_word_character(c), "");
-            (format!("type_{name}"), "type", typing)
+            Declaration { name: format!("type_{name}"), role: "type", content: typing }
         };
         let mut preamble: Vec<_> = typings.into_iter().map(declaration).collect();
         if has_boolean_sort {
-            preamble.push(("true_is_not_false".to_owned(), "axiom", format!("{TRUE} != {FALSE}")));
-            preamble.push(("two_booleans".to_owned(), "axiom", format!("![X: {BOOL}]: (X = {TRUE} | X = {FALSE})")));
+            let axiom = |name: &str, content| Declaration { name: name.to_owned(), role: "axiom", content };
+            preamble.push(axiom("true_is_not_false", format!("{TRUE} != {FALSE}")));
+            preamble.push(axiom("two_booleans", format!("![X: {BOOL}]: (X = {TRUE} | X = {FALSE})")));
         }
         preamble
     }

@@ -1,5 +1,6 @@
 //! SMT-LIB scripts: declarations, definitions and assertions, up to the one `check-sat`.
 
+mod levels;
 mod sorts;
 mod syntax;
 mod terms;
@@ -7,10 +8,11 @@ mod theories;
 
 use super::Format;
 use super::error::{Fault, Reading};
-use super::typing::{Builder, Scopes};
+use super::scopes::Scopes;
+use super::typing::Builder;
 use crate::logic::{Definition, Input, Origin, Problem, Role, Sort, Symbol, Term, Terms};
 use crate::source::Span;
-use rustc_hash::FxHashMap;
+use levels::Level;
 use sorts::Sorts;
 use syntax::Sexp;
 
@@ -19,10 +21,11 @@ pub fn read(terms: &mut Terms, text: &str) -> Reading<Problem> {
     let mut script = Script {
         build: Builder { terms, format: Format::Smtlib },
         sorts: Sorts::default(),
-        globals: FxHashMap::default(),
+        globals: Scopes::new(),
         locals: Scopes::new(),
         last_label: None,
         inputs: Vec::new(),
+        levels: Vec::new(),
     };
     let mut problem = None;
     for command in &commands {
@@ -49,11 +52,12 @@ enum Global {
 struct Script<'t, 'a> {
     build: Builder<'t>,
     sorts: Sorts<'a>,
-    globals: FxHashMap<&'a str, Global>,
+    globals: Scopes<Global>,
     /// Bound variables; and `let`-bound names, which stand for their shared terms.
     locals: Scopes<Term>,
     last_label: Option<(&'a str, Term)>,
     inputs: Vec<Input>,
+    levels: Vec<Level>,
 }
 
 impl<'a> Script<'_, 'a> {
@@ -78,10 +82,12 @@ impl<'a> Script<'_, 'a> {
                 let headings = headings.list()?.iter().map(Sexp::list).collect::<Reading<Vec<_>>>()?;
                 self.define_recursively(&headings, bodies.list()?, span)
             }
+            ("push", [] | [_]) => self.push(args.first()),
+            ("pop", [] | [_]) => self.pop(args.first(), span),
             ("assert", [formula]) => self.assert(formula),
             (
                 "declare-sort" | "define-sort" | "declare-const" | "declare-fun" | "define-const" | "define-fun"
-                | "define-fun-rec" | "define-funs-rec" | "assert",
+                | "define-fun-rec" | "define-funs-rec" | "assert" | "push" | "pop",
                 _,
             ) => Err(Fault::syntax(span, format!("`{command}` has the wrong number of parts"))),
             _ if command.contains("datatype") => Err(Fault::outside_logic(span, "a datatype")),
@@ -94,10 +100,12 @@ impl<'a> Script<'_, 'a> {
     }
 
     fn add_global(&mut self, name: &Sexp<'a>, meaning: Global) -> Reading<()> {
-        match self.globals.insert(name.symbol()?, meaning) {
-            Some(_) => Err(Fault::ill_typed(name.span, format!("`{}` is already declared", name.symbol()?))),
-            None => Ok(()),
+        let word = name.symbol()?;
+        if self.globals.get(word).is_some() {
+            return Err(Fault::ill_typed(name.span, format!("`{word}` is already declared")));
         }
+        self.globals.bind(word, meaning);
+        Ok(())
     }
 
     fn declare(&mut self, name: &Sexp<'a>, parameters: &[Sort], result: &'a Sexp<'a>) -> Reading<Symbol> {

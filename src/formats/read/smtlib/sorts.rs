@@ -6,12 +6,13 @@ use crate::formats::read::scan::{MAX_DEPTH, too_deep};
 use crate::formats::read::typing::check_arity;
 use crate::logic::{Sort, Terms};
 use crate::source::Span;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Definitions that build on each other can double the sorts in each line.
 const MAX_INSTANCES: usize = 20_000;
 
 const OTHER_THEORIES: &[&str] = &[
+    "->",
     "Real",
     "String",
     "RegLan",
@@ -36,15 +37,14 @@ enum Constructor<'a> {
 #[derive(Default)]
 pub struct Sorts<'a> {
     constructors: FxHashMap<&'a str, Constructor<'a>>,
+    /// The names of the constructors, in the order of the script.
+    names: Vec<&'a str>,
     instances: FxHashMap<(&'a str, Vec<Sort>), Sort>,
 }
 
 impl<'a> Sorts<'a> {
     pub fn declare(&mut self, name: &Sexp<'a>, arity: Option<&Sexp>) -> Reading<()> {
-        let number = |arity: &Sexp| {
-            let digits = if let Kind::Literal(digits) = arity.kind { digits } else { "" };
-            digits.parse().map_err(|_| arity.expected("the number of the sort's parameters"))
-        };
+        let number = |arity: &Sexp| arity.number("the number of the sort's parameters");
         self.add(name, Constructor::Declared { arity: arity.map_or(Ok(0), number)? })
     }
 
@@ -58,7 +58,22 @@ impl<'a> Sorts<'a> {
         if word == "Bool" || self.constructors.insert(word, constructor).is_some() {
             return Err(Fault::ill_typed(name.span, format!("the sort `{word}` is already declared")));
         }
+        self.names.push(word);
         Ok(())
+    }
+
+    /// How many names are declared or defined.
+    pub fn count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Forgets all but the first `count` names.
+    pub fn truncate(&mut self, count: usize) {
+        let forgotten: FxHashSet<_> = self.names.drain(count..).collect();
+        if !forgotten.is_empty() {
+            self.constructors.retain(|name, _| !forgotten.contains(name));
+            self.instances.retain(|(name, _), _| !forgotten.contains(name));
+        }
     }
 
     pub fn resolve(&mut self, terms: &mut Terms, sort: &'a Sexp<'a>) -> Reading<Sort> {

@@ -63,6 +63,12 @@ impl<'a> Sexp<'a> {
         if let Kind::Symbol(name) = self.kind { Ok(name) } else { Err(self.expected("a symbol")) }
     }
 
+    /// `what` says what it counts.
+    pub fn number(&self, what: &str) -> Reading<usize> {
+        let digits = if let Kind::Literal(digits) = self.kind { digits } else { "" };
+        digits.parse().map_err(|_| self.expected(what))
+    }
+
     pub fn list(&self) -> Reading<&[Self]> {
         if let Kind::List(items) = &self.kind { Ok(items) } else { Err(self.expected("a list in brackets")) }
     }

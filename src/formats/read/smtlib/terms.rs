@@ -48,7 +48,7 @@ impl<'a> Script<'_, 'a> {
 
     fn compound(&mut self, head: &'a Sexp<'a>, rest: &'a [Sexp<'a>], span: Span) -> Reading<Term> {
         match (&head.kind, rest) {
-            (Kind::Symbol("lambda"), _) if !self.globals.contains_key("lambda") => {
+            (Kind::Symbol("lambda"), _) if self.globals.get("lambda").is_none() => {
                 Err(Fault::outside_logic(span, "a lambda term"))
             }
             (Kind::Symbol(name), _) => self.application(name, rest, span),
@@ -79,7 +79,7 @@ impl<'a> Script<'_, 'a> {
 
     fn application(&mut self, name: &str, args: &'a [Sexp<'a>], span: Span) -> Reading<Term> {
         let args = self.placed_all(args)?;
-        match self.locals.get(name).map(Global::Label).or_else(|| self.globals.get(name).copied()) {
+        match self.locals.get(name).map(Global::Label).or_else(|| self.globals.get(name)) {
             Some(Global::Label(term)) => check_arity(name, 0, args.len(), span).map(|()| term),
             Some(Global::Function(symbol)) => self.build.apply(Op::Apply(symbol), name, &args, span),
             None => self.theory_application(name, &args, span),

@@ -8,7 +8,8 @@ use crate::logic::{Op, Sort, Term};
 use crate::number::Rounding;
 use crate::source::Span;
 
-const OTHER_THEORIES: &[&str] = &["/", "^", "**", "to_real", "to_int", "is_int", "const", "concat", "int2bv", "fp"];
+const OTHER_THEORIES: &[&str] =
+    &["@", "/", "^", "**", "to_real", "to_int", "is_int", "const", "concat", "int2bv", "fp"];
 const OTHER_FAMILIES: &[&str] = &["bv", "str.", "re.", "seq.", "set.", "bag.", "fp.", "int.", "real."];
 
 impl Script<'_, '_> {

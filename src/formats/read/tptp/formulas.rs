@@ -3,7 +3,8 @@
 use super::signature::Signature;
 use super::syntax::{Expr, Head, Kind};
 use crate::formats::read::error::{Fault, Reading};
-use crate::formats::read::typing::{Builder, Placed, Scopes, check_arity};
+use crate::formats::read::scopes::Scopes;
+use crate::formats::read::typing::{Builder, Placed, check_arity};
 use crate::logic::{Op, Quantifier, Sort, Symbol, Term};
 use crate::source::Span;
 

@@ -187,7 +187,9 @@ impl<'a> Run<'a> {
             Rule::expression => return expression(pair, depth + 1),
             Rule::list => return Ok(Expr { kind: Kind::List(expressions(pair, depth + 1)?), span }),
             Rule::negation | Rule::binder => return self.prefixed(pair, min_level.max(PREFIX_LEVEL), depth + 1),
-            Rule::foreign => return Err(Fault::outside_logic(span, format_args!("the operator `{text}`"))),
+            Rule::foreign | Rule::modality => {
+                return Err(Fault::outside_logic(span, format_args!("the operator `{text}`")));
+            }
             Rule::variable => Head::Variable(text),
             Rule::defined_word => Head::Defined(text),
             Rule::number => Head::Number(text),

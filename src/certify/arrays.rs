@@ -43,9 +43,4 @@ impl Checker<'_> {
         let ([left, witness], [right, at]) = (self.parts(Op::Select, reads[0])?, self.parts(Op::Select, reads[1])?);
         (witness == at && (arrays == [left, right] || arrays == [right, left])).then_some((arrays, witness))
     }
-
-    /// The arguments of a term that has this head.
-    pub fn parts<const N: usize>(&self, op: Op, term: Term) -> Option<[Term; N]> {
-        self.terms.args(term).try_into().ok().filter(|_| self.terms.op(term) == op)
-    }
 }

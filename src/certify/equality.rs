@@ -9,7 +9,9 @@ use smallvec::SmallVec;
 
 /// Most steps speak of the tops of their terms, which can be very deep. So deeper parts are looked at only on demand.
 const FIRST_DEPTH: usize = 4;
+const GROWTH_OF_DEPTH: usize = 4;
 
+/// The nodes of the truth values, which are the two oldest terms.
 const FALSE: usize = 0;
 const TRUE: usize = 1;
 
@@ -43,7 +45,7 @@ impl Checker<'_> {
             if is_whole {
                 return Ok(false);
             }
-            depth *= 4;
+            depth *= GROWTH_OF_DEPTH;
         }
     }
 }

@@ -19,6 +19,7 @@ mod polynomial;
 mod replay;
 #[cfg(test)]
 mod tests;
+mod traverse;
 
 use crate::logic::{Induction, InputClause, Proof, Terms};
 use replay::{Checker, Objection};

@@ -7,11 +7,14 @@ use crate::number::Integer;
 use rustc_hash::FxHashMap;
 
 /// In a proof, a product past one of these limits is an unknown of its own. Multiplying by a number has only the last limit.
+/// They must be the prover's own limits, and a test compares the two.
 const MAX_DEGREE: usize = 24;
 const MAX_PRODUCT_SUMMANDS: usize = 1_000;
 const MAX_COEFFICIENT_BITS: usize = 1 << 20;
 /// Bounds the memory of all polynomials together.
 const MAX_STORED_SUMMANDS: usize = 1 << 21;
+/// A long coefficient counts as several summands.
+const BITS_OF_A_SUMMAND: usize = 512;
 
 #[derive(Default)]
 pub struct NormalForms {
@@ -50,7 +53,8 @@ impl Checker<'_> {
             |this: &Self, term| is_ring_operation(this.terms.op(term)) && !this.forms.polynomials.contains_key(&term);
         self.bottom_up(term, is_missing, |this, term| {
             let polynomial = this.combine(term);
-            let size = polynomial.summands().map(|(_, coefficient)| 1 + coefficient.bits() / 512).sum::<usize>();
+            let size =
+                polynomial.summands().map(|(_, coefficient)| 1 + coefficient.bits() / BITS_OF_A_SUMMAND).sum::<usize>();
             this.spend(size)?;
             this.forms.stored_summands += size;
             if this.forms.stored_summands > MAX_STORED_SUMMANDS {
@@ -110,26 +114,6 @@ impl Checker<'_> {
             Ok(())
         })?;
         Ok(self.forms.terms[&term])
-    }
-
-    /// Fills in the missing subterms, arguments first, without recursion. It does not look below a term that is not missing.
-    pub fn bottom_up(
-        &mut self,
-        root: Term,
-        is_missing: impl Fn(&Self, Term) -> bool,
-        mut fill_in: impl FnMut(&mut Self, Term) -> Checked,
-    ) -> Checked {
-        let mut stack = smallvec::SmallVec::<[_; 16]>::from_slice(&[(root, false)]);
-        while let Some((term, is_ready)) = stack.pop() {
-            self.spend(1)?;
-            if is_ready {
-                fill_in(self, term)?;
-            } else if is_missing(self, term) {
-                stack.push((term, true));
-                stack.extend(self.terms.args(term).iter().map(|&arg| (arg, false)));
-            }
-        }
-        Ok(())
     }
 }
 

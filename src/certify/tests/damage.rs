@@ -82,8 +82,7 @@ fn damage(terms: &mut Terms, proof: &Proof, position: usize, random: &mut Random
 }
 
 fn disjunction(terms: &mut Terms, clause: &[Literal]) -> Term {
-    let formula = |literal: &Literal| if literal.positive { literal.atom } else { terms.not(literal.atom) };
-    let disjuncts: Vec<_> = clause.iter().map(formula).collect();
+    let disjuncts: Vec<_> = clause.iter().map(|&literal| terms.literal(literal)).collect();
     terms.or(&disjuncts)
 }
 

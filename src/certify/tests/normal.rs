@@ -3,7 +3,8 @@
 use crate::certify::literals::Lit;
 use crate::certify::replay::Checker;
 use crate::logic::random::{Features, Generator};
-use crate::logic::{Literal, Value, evaluate};
+use crate::logic::{Literal, Op, Origin, Polynomial, Sort, Term, Terms, Value, evaluate};
+use crate::number::Integer;
 use rustc_hash::FxHashMap;
 
 #[test]
@@ -40,4 +41,29 @@ fn accepted_comparisons_hold_in_every_model() {
         assert!(clause.iter().any(holds), "{clause:?}");
     }
     assert!((100..900).contains(&accepted.len()), "{} accepted", accepted.len());
+}
+
+/// Products of a given size, in each of the three measures that are limited: degree, summands and bits.
+fn products(terms: &mut Terms, [degree, summands, bits]: [usize; 3]) -> [Term; 3] {
+    let unknowns: Vec<_> = (0..summands).map(|_| terms.fresh_constant("x", Sort::INT, Origin::Declared)).collect();
+    let sum = terms.make(Op::Add, &unknowns);
+    let power_of_two = (0..(bits - 2).ilog2() + 1)
+        .rev()
+        .fold(Integer::ONE, |power, bit| &(&power * &power) * &Integer::from(1 + ((bits - 2) >> bit & 1) as i64));
+    let large = terms.int(power_of_two);
+    [vec![unknowns[0]; degree], vec![unknowns[0], sum], vec![large, unknowns[0]]]
+        .map(|factors| terms.make(Op::Mul, &factors))
+}
+
+#[test]
+fn the_checker_multiplies_out_exactly_the_products_that_the_prover_does() {
+    let limits = [24, 1_000, 1 << 20];
+    for (sizes, is_too_large) in [(limits, false), (limits.map(|limit| limit + 1), true)] {
+        let mut terms = Terms::new();
+        for product in products(&mut terms, sizes) {
+            assert_eq!(Polynomial::of(&terms, product) == Polynomial::factor(product), is_too_large);
+            let own = Checker::new(terms.clone(), &|| false).polynomial(product).unwrap();
+            assert_eq!(own == crate::certify::polynomial::Polynomial::unknown(product), is_too_large);
+        }
+    }
 }

@@ -112,7 +112,7 @@ impl Encoder<'_> {
         let procedure = &self.program[call.callee];
         let (mut written, mut outputs) = (Vec::new(), Vec::new());
         for (parameter, argument) in procedure.parameters.iter().zip(call.values()) {
-            if let (true, Some(variable)) = (parameter.written, argument.as_variable()) {
+            if let Some(variable) = argument.as_variable().filter(|_| parameter.written) {
                 let after = self.any_value(variable, Origin::Named);
                 callee.on_entry.insert(parameter.variable, self.cell(variable));
                 callee.cells.insert(parameter.variable, after);

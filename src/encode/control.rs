@@ -19,11 +19,20 @@ pub(super) struct Block {
 
 enum Entry {
     Step(StepId),
-    /// The steps that follow run only if none of the flags is raised. The bank had `terms` terms here.
+    /// The steps that follow run only if none of the flags is raised. The bank had `local_from` terms here.
     Unless {
         flags: Vec<Term>,
-        terms: usize,
+        local_from: usize,
     },
+}
+
+/// The steps between two possible jumps.
+#[derive(Default)]
+struct Stretch {
+    /// The flags that may be raised before it.
+    unless: Vec<Term>,
+    local_from: usize,
+    steps: Vec<StepId>,
 }
 
 impl Block {
@@ -39,12 +48,31 @@ impl Block {
         self.entries.truncate(last.unwrap_or(0));
     }
 
-    fn may_jump(&mut self, flags: &[Term], terms: usize) {
+    /// None of them is empty.
+    fn into_stretches(self) -> Vec<Stretch> {
+        let mut stretches = vec![Stretch::default()];
+        for entry in self.entries {
+            let last = stretches.last_mut().expect("there is a first stretch");
+            match entry {
+                Entry::Step(step) => last.steps.push(step),
+                Entry::Unless { mut flags, local_from } => {
+                    flags.extend(&last.unless);
+                    flags.sort_unstable();
+                    flags.dedup();
+                    stretches.push(Stretch { unless: flags, local_from, steps: Vec::new() });
+                }
+            }
+        }
+        stretches.retain(|stretch| !stretch.steps.is_empty());
+        stretches
+    }
+
+    fn may_jump(&mut self, flags: &[Term], local_from: usize) {
         if !self.ended && !flags.is_empty() {
             self.jumps.extend(flags);
             self.jumps.sort_unstable();
             self.jumps.dedup();
-            self.entries.push(Entry::Unless { flags: flags.to_vec(), terms });
+            self.entries.push(Entry::Unless { flags: flags.to_vec(), local_from });
         }
     }
 }
@@ -116,7 +144,7 @@ impl Encoder<'_> {
             for entry in inner.entries {
                 match entry {
                     Entry::Step(step) => self.block.push(step),
-                    Entry::Unless { flags, terms } => self.block.may_jump(&flags, terms),
+                    Entry::Unless { flags, local_from } => self.block.may_jump(&flags, local_from),
                 }
             }
             self.block.ended |= inner.ended;
@@ -133,27 +161,14 @@ impl Encoder<'_> {
     /// The block's steps, with each stretch after a possible jump made a conditional. The stretches follow each other and do
     /// not nest, so one may declare what a later one uses.
     pub fn seal(&mut self, block: Block) -> Vec<StepId> {
-        let mut stretches = vec![(Vec::new(), 0, Vec::new())];
-        for entry in block.entries {
-            let (raised, _, steps) = stretches.last_mut().expect("there is a first stretch");
-            match entry {
-                Entry::Step(step) => steps.push(step),
-                Entry::Unless { mut flags, terms } => {
-                    flags.extend(raised.iter());
-                    flags.sort_unstable();
-                    flags.dedup();
-                    stretches.push((flags, terms, Vec::new()));
-                }
-            }
-        }
-        stretches.retain(|(_, _, steps)| !steps.is_empty());
+        let stretches = block.into_stretches();
         let (count, mut sealed) = (stretches.len(), Vec::new());
-        for (index, (raised, terms, steps)) in stretches.into_iter().enumerate() {
-            if raised.is_empty() {
+        for (index, Stretch { unless, local_from, steps }) in stretches.into_iter().enumerate() {
+            if unless.is_empty() {
                 sealed.extend(steps);
             } else {
-                let local_from = if index + 1 == count { terms } else { usize::MAX };
-                let jumped = self.terms.or(&raised);
+                let local_from = if index + 1 == count { local_from } else { usize::MAX };
+                let jumped = self.terms.or(&unless);
                 sealed.extend(self.conditional(jumped, Vec::new(), steps, local_from));
             }
         }

@@ -56,9 +56,10 @@ impl Encoder<'_> {
             ExprKind::Conditional(condition, yes, no) => {
                 let condition = self.value(condition);
                 let [yes, no] = [(yes, true), (no, false)].map(|(branch, taken)| {
+                    let guards = self.frame.guards.len();
                     self.guard_by(condition, taken);
                     let value = self.value(branch);
-                    self.frame.guards.pop();
+                    self.frame.guards.truncate(guards);
                     value
                 });
                 self.terms.ite(condition, yes, no)
@@ -108,10 +109,17 @@ impl Encoder<'_> {
         all
     }
 
+    /// Whether this is code. An annotation or a quantifier's body has no checks, choices or calls.
+    fn takes_steps(&self) -> bool {
+        self.local_names.is_none()
+    }
+
+    /// What follows is evaluated only if the condition has this value.
     fn guard_by(&mut self, condition: Term, value: bool) {
-        let takes_steps = self.local_names.is_none();
-        let condition = if value || !takes_steps { condition } else { self.terms.not(condition) };
-        self.frame.guards.push(Guard { condition, with_outer: None });
+        if self.takes_steps() {
+            let condition = if value { condition } else { self.terms.not(condition) };
+            self.frame.guards.push(Guard { condition, with_outer: None });
+        }
     }
 
     fn strict<'e>(&mut self, op: Op, operands: impl IntoIterator<Item = &'e Expr>) -> Term {
@@ -166,7 +174,7 @@ impl Encoder<'_> {
     }
 
     fn arithmetic(&mut self, first: &Expr, rest: &[Operation]) -> Term {
-        let is_sum = matches!(rest[0].operator, Operator::Add | Operator::Subtract);
+        let is_sum = rest[0].operator.is_additive();
         let op = if is_sum { Op::Add } else { Op::Mul };
         let mut operands = vec![self.value(first)];
         for operation in rest {
@@ -213,7 +221,7 @@ impl Encoder<'_> {
 
     fn apply(&mut self, function: FunctionId, arguments: &[Expr], application: &Expr) -> Term {
         let mut values: Vec<_> = arguments.iter().map(|argument| self.value(argument)).collect();
-        if self.frame.function == Some(function) && self.local_names.is_none() {
+        if self.frame.function == Some(function) && self.takes_steps() {
             values.iter_mut().for_each(|value| *value = self.repeatable(*value));
             self.check_recursive_application(function, &values, application.span);
         }
@@ -221,7 +229,7 @@ impl Encoder<'_> {
     }
 
     fn quantified(&mut self, quantifier: lang::Quantifier, binders: &[VariableId], body: &Expr) -> Term {
-        if self.frame.function.is_some() && self.local_names.is_none() {
+        if self.frame.function.is_some() && self.takes_steps() {
             // A recursive call is checked for every value of the binders.
             binders.iter().for_each(|&binder| _ = self.declare(binder));
             self.value(body);

@@ -102,7 +102,7 @@ impl Encoder<'_> {
         self.frame.alive.push(variable);
     }
 
-    pub fn declare_as(&mut self, variable: VariableId, value: &Expr) {
+    fn declare_as(&mut self, variable: VariableId, value: &Expr) {
         let value = self.value(value);
         let cell = self.declare(variable);
         self.bind(cell, value);

@@ -1,4 +1,4 @@
-//! Seeded random formulas and models, for tests that compare a procedure with evaluation.
+//! Seeded random formulas over integers and arrays, and models, for tests that compare a procedure with evaluation.
 
 use super::{ArrayValue, Model, Op, Origin, Quantifier, Sort, Symbol, Table, Term, Terms, Value};
 use crate::number::Rounding;

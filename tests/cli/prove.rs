@@ -69,6 +69,25 @@ fn the_status_says_what_became_of_the_conjectures() {
 }
 
 #[test]
+fn declared_symbols_may_take_and_give_tuples() {
+    let setting = "tff(c, type, c: [$int, [$o, $i]]). tff(p, type, p: [$int, $int] > $o).
+        tff(f, type, f: ($o * [$int, $int]) > [$int, $int]).
+        tff(swaps, axiom, f($true, [1, 2]) = [2, 1]). tff(holds, axiom, p([2, 1])). tff(is, axiom, c = [3, [$true, a]]).";
+    let cases = [
+        ("p(f(1 = 1, [1, 2]))", "Theorem"),
+        ("$let([n, rest] := c, n = 3 & rest = [$true, a])", "Theorem"),
+        ("![X: [$int, $int]]: (X = [1, 2] => f($true, X) != X)", "Theorem"),
+        ("p([1, 2])", "CounterSatisfiable"),
+        ("f($false, [1, 2]) = [2, 1]", "CounterSatisfiable"),
+    ];
+    for (goal, expected) in cases {
+        let ran = prove(&format!("{setting} tff(goal, conjecture, {goal})."), "");
+        assert_eq!(status(&ran), (expected, 0), "{goal}");
+        assert_eq!(prove(&evidence(&ran), "--mode preprocess").status, 0, "{}", ran.stdout);
+    }
+}
+
+#[test]
 fn a_proof_leads_from_the_inputs_that_it_needs_to_false() {
     let problem = "fof(needed, axiom, ![X]: p(X)). fof(idle, axiom, q). fof(goal, conjecture, p(a)).";
     let proof = evidence(&prove(problem, ""));

@@ -122,7 +122,7 @@ fn bad_tptp_is_refused_at_its_place() {
         ("tff(a, axiom, $quotient(1, 2) = 0).", Inappropriate, "$quotient(1, 2)"),
         ("tff(a, type, list: $tType > $tType).", Inappropriate, "$tType"),
         ("tff(a, type, id: !>[A: $tType]: (A > A)).", Inappropriate, "!>[A: $tType]: (A > A"),
-        ("tff(a, type, pair: [$i, $i]).", Inappropriate, "[$i, $i]"),
+        ("tff(a, type, a: $array($i, [$i, $i])).", Inappropriate, "$array($i, [$i, $i])"),
         ("thf(a, axiom, ![F: $i > $o]: (F @ c)).", Inappropriate, "$i > $o"),
         ("thf(a, axiom, (^[X: $o]: X) @ $true).", Inappropriate, "^[X: $o]: X"),
         ("thf(a, type, f: $i > $i). thf(b, axiom, f = f).", Inappropriate, "f"),

@@ -45,7 +45,8 @@ impl<'a> Elaborator<'a> {
         let body = self.check(expr, Sort::BOOL)?;
         let variables = std::mem::take(&mut self.clause_variables);
         self.variables.leave(variables.len());
-        Ok(self.build.terms.quantify(Quantifier::Forall, &variables, body))
+        let formula = self.build.terms.quantify(Quantifier::Forall, &variables, body);
+        Ok(self.signature.tuple_symbols.bind(self.build.terms, formula))
     }
 
     pub fn check(&mut self, expr: &Expr, sort: Sort) -> Reading<Term> {

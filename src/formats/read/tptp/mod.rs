@@ -5,6 +5,7 @@ mod lets;
 mod signature;
 mod syntax;
 mod theories;
+mod tuples;
 
 use super::error::{Fault, ReadError, Reading};
 use super::typing::Builder;

@@ -2,15 +2,16 @@
 
 use super::formulas::Elaborator;
 use super::syntax::{Expr, Head, Kind};
+use super::tuples::{TupleSymbols, is_tuple};
 use crate::formats::read::error::{Fault, Reading};
 use crate::formats::read::typing::MAX_DISTINCT;
-use crate::logic::{Input, Origin, Role, Sort, SortKind, Symbol, Term, Terms};
-use crate::source::Span;
+use crate::logic::{Input, Origin, Role, Sort, Symbol, Term, Terms};
 use rustc_hash::FxHashMap;
 
 pub struct Signature {
     /// `$i`.
     pub individuals: Sort,
+    pub tuple_symbols: TupleSymbols,
     sorts: FxHashMap<String, Sort>,
     declared: FxHashMap<String, Symbol>,
     /// Without a declaration, one name may stand for a function and a predicate of each arity.
@@ -22,6 +23,7 @@ impl Signature {
     pub fn new(terms: &mut Terms) -> Self {
         Self {
             individuals: terms.declare_sort("$i"),
+            tuple_symbols: TupleSymbols::default(),
             sorts: FxHashMap::default(),
             declared: FxHashMap::default(),
             undeclared: FxHashMap::default(),
@@ -55,25 +57,29 @@ impl Elaborator<'_> {
             self.signature.sorts.entry(name.to_owned()).or_insert_with(|| self.build.terms.declare_sort(name));
             return Ok(());
         }
-        let Type { parameters, result } = self.function_type(of_type)?;
-        parameters.iter().chain([&result]).try_for_each(|&sort| self.refuse_tuple(sort, of_type.span))?;
+        let of_type = self.function_type(of_type)?;
         let used = self.signature.undeclared.get(name).and_then(|symbols| symbols.first().copied());
         let symbol = match self.signature.declared(name).or(used) {
             Some(earlier) => earlier,
-            None => self.new_symbol(name, &parameters, result),
+            None => self.new_symbol(name, &of_type),
         };
         let info = self.build.terms.symbol(symbol);
-        if *info.parameters != *parameters || info.result != result {
+        if *info.parameters != *of_type.parameters || info.result != of_type.result {
             return Err(Fault::ill_typed(expr.span, format!("`{name}` already has another type")));
         }
         self.signature.declared.insert(name.to_owned(), symbol);
         Ok(())
     }
 
-    /// Only a distinct object has a name in double quotes.
-    fn new_symbol(&mut self, name: &str, parameters: &[Sort], result: Sort) -> Symbol {
+    fn new_symbol(&mut self, name: &str, of_type: &Type) -> Symbol {
+        // Only a distinct object has a name in double quotes.
         let guard = if name.starts_with('"') { "_" } else { "" };
-        self.build.terms.declare(&format!("{guard}{name}"), parameters, result, Origin::Declared)
+        let (terms, name) = (&mut *self.build.terms, format!("{guard}{name}"));
+        if of_type.parameters.iter().chain([&of_type.result]).any(|&sort| is_tuple(terms, sort)) {
+            self.signature.tuple_symbols.declare(terms, &name, of_type)
+        } else {
+            terms.declare(&name, &of_type.parameters, of_type.result, Origin::Declared)
+        }
     }
 
     /// `(a * b) > c`, `a > b > c`, or a sort.
@@ -103,7 +109,9 @@ impl Elaborator<'_> {
                 ("$int", []) => Ok(Sort::INT),
                 ("$array", [index, element]) => {
                     let parts = [self.sort(index)?, self.sort(element)?];
-                    parts.iter().try_for_each(|&part| self.refuse_tuple(part, expr.span))?;
+                    if parts.iter().any(|&part| is_tuple(self.build.terms, part)) {
+                        return outside("a tuple in an array");
+                    }
                     Ok(self.build.terms.array_sort(parts[0], parts[1]))
                 }
                 ("$array", _) => Err(Fault::ill_typed(expr.span, "`$array` takes an index sort and an element sort")),
@@ -126,15 +134,6 @@ impl Elaborator<'_> {
         }
     }
 
-    fn refuse_tuple(&self, sort: Sort, span: Span) -> Reading<()> {
-        match self.build.terms.sort_kind(sort) {
-            SortKind::Tuple(_) => {
-                Err(Fault::outside_logic(span, "a tuple in an array or in the type of a declared symbol"))
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// A predicate or a function on `$i`, as its place suggests.
     pub fn undeclared(&mut self, name: &str, arity: usize, hint: Option<Sort>) -> Symbol {
         let individuals = self.signature.individuals;
@@ -148,7 +147,7 @@ impl Elaborator<'_> {
         let result = if hint == Some(Sort::BOOL) { Sort::BOOL } else { individuals };
         let may_be_formula = hint.is_none() && self.language.is_typed();
         earlier(result).or_else(|| earlier(Sort::BOOL).filter(|_| may_be_formula)).unwrap_or_else(|| {
-            let symbol = self.new_symbol(name, &vec![individuals; arity], result);
+            let symbol = self.new_symbol(name, &Type { parameters: vec![individuals; arity], result });
             self.signature.undeclared.entry(name.to_owned()).or_default().push(symbol);
             symbol
         })

@@ -14,6 +14,8 @@ const SHORT_RANGE: i64 = 64;
 const LONGEST_RANGE: i64 = 1_000_000;
 /// How many values are tried where that cannot be complete.
 const SAMPLES: i64 = 7;
+/// The list of open binders is copied and searched for each of them.
+const BINDERS_IN_A_STEP: usize = 8;
 
 struct Candidates {
     values: Box<dyn Iterator<Item = Value>>,
@@ -80,9 +82,11 @@ impl<'p> Interpreter<'p, '_> {
 
     /// The values to try for the first of `open`, the binders that have no value yet.
     fn candidates(&mut self, open: &[VariableId], search: Search<'p>) -> Evaluated<Candidates> {
+        self.spend(open.len() / BINDERS_IN_A_STEP)?;
         let ty = &self.program[open[0]].ty;
         Ok(match ty {
             Type::Int => self.integer_candidates(open, search)?,
+            _ if !self.mentions(search.body, &open[..1])? => Candidates::complete([Value::zero(ty)].into_iter()),
             Type::Bool => Candidates::complete([false, true].map(Value::Bool).into_iter()),
             Type::Abstract(id) => {
                 let count = self.oracle.element_count(*id);
@@ -103,6 +107,9 @@ impl<'p> Interpreter<'p, '_> {
         if length.is_none_or(|length| length > SHORT_RANGE)
             && self.turning_points(search.body, &mut open.to_vec(), &mut points)?
         {
+            if points.is_empty() {
+                return Ok(Candidates::complete(integers_from(Integer::ZERO, 1)));
+            }
             let near = |point: Integer| [-1, 0, 1].map(|offset| &point + &Integer::from(offset));
             let mut values: Vec<_> = points.into_iter().chain([Integer::ZERO]).flat_map(near).collect();
             values.sort();

@@ -104,6 +104,14 @@ fn quantifiers_are_exact_or_not_checked() {
     ]);
 }
 
+#[test]
+fn a_binder_that_cannot_matter_takes_one_value() {
+    for binder in ["k", "bool k", "int[] k"] {
+        let text = format!("p = {}true;", format!("forall {binder} :: ").repeat(40));
+        assert_eq!(ending(&text), "p=true", "{binder}");
+    }
+}
+
 /// Everything in these formulas happens well within the window, so that trying it all is exact.
 #[test]
 fn quantifiers_agree_with_trying_a_wide_window() {

@@ -23,7 +23,7 @@ fn nested_programs(depth: usize) -> impl Iterator<Item = String> {
 #[test]
 fn every_command_takes_nesting_a_thousand_deep() {
     for program in nested_programs(1_000) {
-        for arguments in [&["--jobs", "64", "--timeout", "600"][..], &["run"], &["export"]] {
+        for arguments in [&["--jobs", "64", "--timeout", "600"][..], &["run"], &["export"], &["outline"]] {
             let ran = verify_in_two_gibibytes(arguments, &program);
             assert_eq!(ran.status, 0, "{arguments:?} {}: {}", &program[..60], ran.stderr);
         }

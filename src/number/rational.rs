@@ -63,10 +63,6 @@ impl Rational {
     pub fn floor(&self) -> Integer {
         self.numerator.div_floor(&self.denominator)
     }
-
-    pub fn ceil(&self) -> Integer {
-        self.numerator.div_ceil(&self.denominator)
-    }
 }
 
 impl From<Integer> for Rational {

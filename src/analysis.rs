@@ -1,14 +1,12 @@
 //! All that is found out about one source text: what the command line, the language server and
 //! the library each present in their own way.
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity, UNKNOWN_CODE};
 use crate::lang::{Compiled, Program};
 use crate::source::{Source, Span};
 use crate::verifier::{self, CheckReport, Inferred, Options, Verdict};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// The code of the warning that a check, or a whole file, has no verdict.
-pub const UNKNOWN_CODE: &str = "unknown";
 pub const NO_CHECKS_CODE: &str = "no-checks";
 
 pub struct Analysis {

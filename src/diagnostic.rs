@@ -2,6 +2,9 @@
 
 use crate::source::Span;
 
+/// The code of the warning that a check, or a whole file, has no verdict.
+pub const UNKNOWN_CODE: &str = "unknown";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Error,

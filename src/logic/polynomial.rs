@@ -132,6 +132,11 @@ impl Polynomial {
         &self.0
     }
 
+    /// The factors of all its monomials, with repeats.
+    pub fn factors(&self) -> impl Iterator<Item = Term> {
+        self.0.iter().flat_map(|(monomial, _)| monomial.factors()).copied()
+    }
+
     /// The summands without the constant.
     pub fn variable_part(&self) -> &[(Monomial, Integer)] {
         let has_constant = self.0.last().is_some_and(|(monomial, _)| monomial.0.is_empty());
@@ -214,6 +219,19 @@ impl Polynomial {
 }
 
 impl Terms {
+    /// Whether it multiplies two terms that are not numerals.
+    pub fn is_product(&self, term: Term) -> bool {
+        self.op(term) == Op::Mul && self.args(term).iter().filter(|&&factor| self.numeral(factor).is_none()).count() > 1
+    }
+
+    /// Whether it is a product, or divides by something other than a numeral.
+    pub fn is_nonlinear(&self, term: Term) -> bool {
+        match (self.op(term), self.args(term)) {
+            (Op::Quotient(_) | Op::Remainder(_), &[_, divisor]) => self.numeral(divisor).is_none(),
+            _ => self.is_product(term),
+        }
+    }
+
     /// Like [`Terms::make`], but arithmetic comes out as a polynomial, and a division of numerals as its value.
     pub fn make_normal(&mut self, op: Op, args: &[Term]) -> Term {
         if let (Op::Quotient(rounding) | Op::Remainder(rounding), &[dividend, divisor]) = (op, args)
@@ -227,5 +245,21 @@ impl Terms {
             Op::Add | Op::Sub | Op::Neg | Op::Mul => Polynomial::of(self, term).to_term(self),
             _ => term,
         }
+    }
+
+    /// An instance of a term with no binder, its arithmetic in normal form. `done` starts as the values of all its variables,
+    /// and collects the new subterms.
+    pub fn normal_instance(&mut self, term: Term, done: &mut FxHashMap<Term, Term>) -> Term {
+        if self.is_ground(term) {
+            return term;
+        }
+        if let Some(&result) = done.get(&term) {
+            return result;
+        }
+        let mut args = self.owned_args(term);
+        args.iter_mut().for_each(|arg| *arg = self.normal_instance(*arg, done));
+        let result = self.make_normal(self.op(term), &args);
+        done.insert(term, result);
+        result
     }
 }

@@ -1,7 +1,7 @@
 //! A problem on its way to the engines: lowered, simplified and in clauses.
 
 use super::{Budget, Refutation};
-use crate::logic::{self, Evaluator, InputClause, Model, Op, Problem, Proof, Symbol, Term, Terms};
+use crate::logic::{self, Evaluator, InputClause, Model, Problem, Proof, SortKind, Symbol, Terms};
 
 /// The fuel for confirming a model on the problem as it was given.
 const CONFIRMATION_FUEL: u64 = 5_000_000;
@@ -17,6 +17,8 @@ pub struct Prepared<'a> {
     pub is_quantified: bool,
     /// Whether a clause multiplies or divides by something other than a numeral.
     pub is_nonlinear: bool,
+    /// Whether the clauses have no arrays, and some abstract sort.
+    pub is_first_order: bool,
 }
 
 impl<'a> Prepared<'a> {
@@ -26,16 +28,15 @@ impl<'a> Prepared<'a> {
         let simplified = logic::simplify_problem(terms, &lowered);
         let clauses = logic::clauses(terms, &simplified);
         let atoms = || clauses.iter().flat_map(|clause| &clause.literals).map(|literal| literal.atom);
-        let is_nonlinear = |&term: &Term| match (terms.op(term), terms.args(term)) {
-            (Op::Mul, factors) => factors.iter().filter(|&&factor| terms.numeral(factor).is_none()).count() > 1,
-            (Op::Quotient(_) | Op::Remainder(_), &[_, divisor]) => terms.numeral(divisor).is_none(),
-            _ => false,
-        };
+        let subterms = terms.subterms(atoms());
+        let kinds = || subterms.iter().map(|&term| terms.sort_kind(terms.sort(term)));
         Self {
+            is_first_order: kinds().any(|kind| matches!(kind, SortKind::Abstract(_)))
+                && !kinds().any(|kind| matches!(kind, SortKind::Array { .. })),
             original,
             defined: simplified.inputs.iter().map(|input| Some(input.definition(terms)?.symbol)).collect(),
             is_quantified: atoms().any(|atom| !terms.is_ground(atom)),
-            is_nonlinear: terms.subterms(atoms()).iter().any(is_nonlinear),
+            is_nonlinear: subterms.iter().any(|&term| terms.is_nonlinear(term)),
             simplified,
             clauses,
         }

@@ -238,8 +238,8 @@ mod tests {
         let mut terms = Terms::new();
         let mut counter = terms.int(0);
         for _ in 0..40 {
-            let choice = terms.declare("c", &[], Sort::BOOL, Origin::Declared);
-            let [choice, one, two] = [terms.constant(choice), terms.int(1), terms.int(2)];
+            let choice = terms.fresh_constant("c", Sort::BOOL, Origin::Declared);
+            let [one, two] = [terms.int(1), terms.int(2)];
             let [slow, fast] = [one, two].map(|step| terms.make(Op::Add, &[counter, step]));
             counter = terms.ite(choice, fast, slow);
         }

@@ -1,5 +1,7 @@
 //! Which engine runs when. Engines take turns of growing length, counted in steps, and each goes on where it stopped.
 
+use super::finite_model::find_model;
+use super::ground::Tactic;
 use super::induction::InductionSearch;
 use super::instantiation::{Finding, Search, SmallModelSearch};
 use super::prepared::Prepared;
@@ -61,17 +63,32 @@ impl Attempt for Relay<'_> {
 /// A fresh search in each turn, since lemmas about products pile up and smother one that has gone astray.
 struct Restarts<'a> {
     prepared: &'a Prepared<'a>,
-    count: usize,
+    /// That of the next search.
+    tactic: Tactic,
 }
 
 impl Attempt for Restarts<'_> {
     fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        self.count += 1;
-        Search::new(terms, self.prepared, budget).variant(self.count).run(terms, budget)
+        let tactic = self.tactic;
+        self.tactic.variant += 1;
+        Search::new(terms, self.prepared, budget).with_tactic(tactic).run(terms, budget)
     }
 
     fn engine(&self) -> Engine {
         if self.prepared.is_quantified { Engine::Instantiation } else { Engine::Ground }
+    }
+}
+
+/// The finite model finder, which starts again in each turn.
+struct FiniteModelSearch<'a>(&'a Prepared<'a>);
+
+impl Attempt for FiniteModelSearch<'_> {
+    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
+        Ok(find_model(terms, self.0, budget)?.map_or(Finding::Exhausted(Reason::Quantifiers), Finding::Model))
+    }
+
+    fn engine(&self) -> Engine {
+        Engine::ModelFinder
     }
 }
 
@@ -134,12 +151,14 @@ pub(super) fn take_turns_on(
         attempts.push((Box::new(SmallModelSearch::new(prepared)), 1));
     }
     if prepared.is_nonlinear && (instantiates || !prepared.is_quantified) {
-        attempts.push((Box::new(Restarts { prepared, count: 0 }), 4));
+        for (is_algebraic, variant) in [(true, 0), (false, 1)] {
+            attempts.push((Box::new(Restarts { prepared, tactic: Tactic { is_algebraic, variant } }), 4));
+        }
     }
     if let Some(relay) = Relay::new(terms, prepared).filter(|_| instantiates || !prepared.is_quantified) {
         attempts.push((Box::new(relay), 40));
     }
-    if instantiates && prepared.has_definitions() {
+    if instantiates && options.schedule == Schedule::Verification && InductionSearch::may_help(terms, prepared) {
         attempts.push((Box::new(InductionSearch::new(prepared)), 3));
     }
     if prepared.is_quantified && options.schedule == Schedule::Verification {
@@ -147,6 +166,9 @@ pub(super) fn take_turns_on(
         for strategy in 0..count {
             attempts.push((Box::new(SaturationSearch { prepared, options, strategy, state: None }), weight));
         }
+    }
+    if prepared.is_quantified && options.schedule == Schedule::Verification && prepared.is_first_order {
+        attempts.push((Box::new(FiniteModelSearch(prepared)), 2));
     }
     take_turns(terms, attempts, budget)
 }

@@ -1,5 +1,6 @@
-//! Decides one check: by slices of its path, then as a whole, then conjunct by conjunct.
+//! Decides one check: by slices of its path, then as a whole, then case by case.
 
+use super::cases::cases;
 use super::conditions::{Conditions, Posed, conjecture};
 use super::export::write_refutation;
 use super::prefix::is_arithmetic;
@@ -15,10 +16,10 @@ use std::time::{Duration, Instant};
 const FIRST_SLICE: usize = 16;
 const STEPS_PER_INPUT: u64 = 4_000;
 const STEPS_FOR_ARITHMETIC: u64 = 10_000;
-/// For a goal of several conjuncts, before it is split.
+/// For a goal of several cases, before it is split.
 const STEPS_FOR_WHOLE_GOAL: u64 = 100_000;
-/// For each conjunct in turn, before the hard ones share what is left.
-const STEPS_FOR_EACH_CONJUNCT: u64 = 2_000_000;
+/// For each case in turn, before the hard ones share what is left.
+const STEPS_FOR_EACH_CASE: u64 = 2_000_000;
 /// How many of the conjuncts before it one may use.
 const HELPING_CONJUNCTS: usize = 16;
 const STEPS_OF_A_FIRST_ATTEMPT: u64 = 3_000_000;
@@ -69,6 +70,20 @@ pub struct Effort {
     pub engine: Engine,
     pub steps: u64,
     pub time: Duration,
+}
+
+/// What of a goal is to be proved.
+#[derive(Clone, Copy)]
+enum Target {
+    Whole,
+    Case(Case),
+}
+
+/// One of the [`cases`] of a conjunct.
+#[derive(Clone, Copy)]
+struct Case {
+    conjunct: usize,
+    position: usize,
 }
 
 /// The calls of the prover for one check, which share its limits.
@@ -164,8 +179,9 @@ impl<'a> Prover<'a> {
         let sizes = std::iter::successors(Some(FIRST_SLICE), |size| Some(size * 4));
         for size in sizes.take_while(|size| length > LONG_PATH && size * 4 < length) {
             let items = conditions.slicer.slice(&conditions.terms, &conditions.prefix, goal.tip, &goal.conjuncts, size);
-            let all = 0..goal.conjuncts.len();
-            if let proved @ Decision::Proved(_) = self.try_conjuncts(check, &items, all, STEPS_PER_INPUT * size as u64)
+
+            if let proved @ Decision::Proved(_) =
+                self.try_target(check, &items, Target::Whole, STEPS_PER_INPUT * size as u64)
             {
                 return proved;
             }
@@ -174,12 +190,13 @@ impl<'a> Prover<'a> {
         if let Some(proved) = self.try_arithmetic(check, &items) {
             return proved;
         }
-        if goal.conjuncts.len() == 1 {
-            return self.try_conjuncts(check, &items, 0..1, u64::MAX);
+        let cases = self.cases_of(check);
+        if cases.len() == 1 {
+            return self.try_target(check, &items, Target::Whole, u64::MAX);
         }
         let steps = STEPS_FOR_WHOLE_GOAL.max(STEPS_PER_INPUT * (length + goal.conjuncts.len()) as u64);
-        match self.try_conjuncts(check, &items, 0..goal.conjuncts.len(), steps) {
-            Decision::Unknown(_) => self.decide_each_conjunct(check, &items),
+        match self.try_target(check, &items, Target::Whole, steps) {
+            Decision::Unknown(_) => self.decide_each_case(check, &items, &cases),
             decision => decision,
         }
     }
@@ -200,20 +217,28 @@ impl<'a> Prover<'a> {
             .filter(|decision| matches!(decision, Decision::Proved(_)))
     }
 
-    fn decide_each_conjunct(&mut self, check: usize, items: &[usize]) -> Decision {
+    fn cases_of(&self, check: usize) -> Vec<Case> {
+        let mut terms = self.conditions.terms.clone();
+        let own = |(conjunct, &formula)| {
+            (0..cases(&mut terms, formula).len()).map(move |position| Case { conjunct, position })
+        };
+        self.conditions.goals[check].conjuncts.iter().enumerate().flat_map(own).collect()
+    }
+
+    fn decide_each_case(&mut self, check: usize, items: &[usize], cases: &[Case]) -> Decision {
         let conjuncts = &self.conditions.checks()[check].conjuncts;
         let mut evidence =
             Evidence { certified: self.conditions.options.check_proofs.then_some(true), ignores_goal: false };
-        let mut causes = vec![Some(Cause::Prover(Reason::Steps)); conjuncts.len()];
+        let mut causes = vec![Some(Cause::Prover(Reason::Steps)); cases.len()];
         let deadline = self.limits.deadline;
-        for steps in [STEPS_FOR_EACH_CONJUNCT, u64::MAX] {
+        for steps in [STEPS_FOR_EACH_CASE, u64::MAX] {
             let is_unfinished =
                 |&index: &usize| matches!(causes[index], Some(Cause::Prover(Reason::Steps | Reason::Time)));
-            let unfinished: Vec<_> = (0..conjuncts.len()).filter(is_unfinished).collect();
+            let unfinished: Vec<_> = (0..cases.len()).filter(is_unfinished).collect();
             for (done, &index) in unfinished.iter().enumerate() {
                 let (now, sharers) = (Instant::now(), if steps == u64::MAX { unfinished.len() - done } else { 1 });
                 self.limits.deadline = deadline.map(|end| now + end.saturating_duration_since(now) / sharers as u32);
-                match self.try_conjuncts(check, items, index..index + 1, steps) {
+                match self.try_target(check, items, Target::Case(cases[index]), steps) {
                     Decision::Proved(part) => {
                         evidence.certified = evidence.certified.min(part.certified);
                         evidence.ignores_goal |= part.ignores_goal;
@@ -224,25 +249,32 @@ impl<'a> Prover<'a> {
                 }
             }
         }
-        let open =
-            conjuncts.iter().zip(&causes).filter(|(_, cause)| cause.is_some()).map(|(conjunct, _)| conjunct.span);
+        let unproved = cases.iter().zip(&causes).filter(|(_, cause)| cause.is_some() && conjuncts.len() > 1);
+        let mut open: Vec<_> = unproved.map(|(case, _)| conjuncts[case.conjunct].span).collect();
+        open.dedup();
         // A caller may have more steps to give, so that cause comes first.
         match causes.iter().flatten().min_by_key(|&&cause| cause != Cause::Prover(Reason::Steps)) {
-            Some(&cause) => Decision::Unknown(Doubt { cause, open: open.collect() }),
+            Some(&cause) => Decision::Unknown(Doubt { cause, open }),
             None => Decision::Proved(evidence),
         }
     }
 
-    /// Tries some conjuncts of the goal, from these items of its path and from the conjuncts before them.
-    fn try_conjuncts(&mut self, check: usize, items: &[usize], range: std::ops::Range<usize>, steps: u64) -> Decision {
+    /// Tries the target from these items of its path. A case may also use the conjuncts before its own.
+    fn try_target(&mut self, check: usize, items: &[usize], target: Target, steps: u64) -> Decision {
         if let Err(reason) = Budget::new(self.limits_for(steps)).check() {
             return Decision::doubt(Cause::Prover(reason));
         }
         let (conditions, conjuncts) = (self.conditions, &self.conditions.goals[check].conjuncts);
         let (mut terms, mut inputs) = (conditions.terms.clone(), conditions.inputs(items));
         let earlier = |&formula| Input { name: "conjunct".into(), role: Role::Hypothesis, formula };
-        inputs.extend(conjuncts[range.start.saturating_sub(HELPING_CONJUNCTS)..range.start].iter().map(earlier));
-        inputs.push(conjecture(terms.and(&conjuncts[range])));
+        let goal = match target {
+            Target::Whole => terms.and(conjuncts),
+            Target::Case(Case { conjunct, position }) => {
+                inputs.extend(conjuncts[conjunct.saturating_sub(HELPING_CONJUNCTS)..conjunct].iter().map(earlier));
+                cases(&mut terms, conjuncts[conjunct])[position]
+            }
+        };
+        inputs.push(conjecture(goal));
         let posed = conditions.pose(&terms, conditions.checks()[check].owner, inputs);
         self.solve(&mut terms, &posed, steps)
     }

@@ -2,6 +2,7 @@
 //!
 //! Checks run on the current rayon pool, each from the same frozen terms, so the report does not depend on the pool's size.
 
+mod cases;
 mod conditions;
 mod decide;
 mod explain;
@@ -139,7 +140,7 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
     Report { checks, diagnostics, inferred: inference.inferred(), amended: inference.program }
 }
 
-/// A check that resists the prover is first tried on small inputs, which may spare the wait for the timeout.
+/// A check that resists the prover is first tried on random inputs, which may spare the wait for the timeout.
 fn attempt(conditions: &Conditions, check: usize) -> (Attempt, Option<Run>) {
     let (start, limits) = (Instant::now(), conditions.options.limits());
     let mut attempt =
@@ -147,8 +148,11 @@ fn attempt(conditions: &Conditions, check: usize) -> (Attempt, Option<Run>) {
     if !attempt.decision.ran_out_of_steps() {
         return (attempt, None);
     }
-    let try_runs =
-        || conditions.may_fail(check).then(|| Search::new(conditions, check, &limits).with_small_inputs())?;
+    let try_runs = || {
+        conditions
+            .may_fail(check)
+            .then(|| Search::new(conditions, check, &limits).with_random_inputs(search::ALL_TRIALS))?
+    };
     let run = guarded(try_runs).flatten();
     if run.is_none() {
         let steps = attempt.effort.steps;

@@ -82,6 +82,11 @@ fn no_trap_is_fallen_into() {
 }
 
 #[test]
+fn lemmas_of_arithmetic_and_induction_are_told_from_near_misses() {
+    checked_against_marks("tests/programs/lemmas");
+}
+
+#[test]
 fn hard_correct_programs_never_fail() {
     for report in reports("lang-examples/open", &["--timeout", "0.2"]) {
         assert!(report["result"] == "verified" || report["result"] == "unknown", "{report}");

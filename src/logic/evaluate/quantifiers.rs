@@ -54,6 +54,8 @@ impl Evaluator<'_> {
         let Some(&first) = variables.first() else {
             return Ok((self.truth(body)? == wanted).then(Vec::new));
         };
+        // Narrowing and elimination both go through all the variables for each of them.
+        self.burn(variables.len().saturating_pow(2) / 8)?;
         for &variable in variables {
             if let Some(values) = self.model.values_of(self.terms, self.terms.sort(variable))? {
                 return self.try_values(variable, values, variables, body, wanted);

@@ -8,6 +8,8 @@ use crate::number::{Integer, Rational};
 use crate::prover::Budget;
 use rustc_hash::FxHashMap;
 
+const ATOMS_PER_STEP: usize = 32;
+
 /// A sum of unknowns that stand for monomials.
 pub type Sum = Vec<(Unknown, Integer)>;
 
@@ -71,7 +73,13 @@ impl Arithmetic {
     }
 
     /// A false equality bounds nothing; it is split only if the values break it.
-    pub fn assert(&mut self, lit: Lit, trail: &Trail, consequences: &mut Vec<(Lit, Ground)>) -> Option<Lemma<Label>> {
+    pub fn assert(
+        &mut self,
+        lit: Lit,
+        trail: &Trail,
+        consequences: &mut Vec<(Lit, Ground)>,
+        budget: &mut Budget,
+    ) -> Option<Lemma<Label>> {
         let Constraint { unknown, relation, constant } = self.constraint(lit.var())?.clone();
         let (sides, value): (&[bool], _) = match (relation, lit.is_positive()) {
             (Relation::AtMost, true) => (&[true], constant),
@@ -84,6 +92,7 @@ impl Arithmetic {
                 Err(culprits) => return Some(self.farkas(&culprits)),
                 Ok(false) => {}
                 Ok(true) => {
+                    budget.charge((self.atoms[unknown.index()].len() / ATOMS_PER_STEP) as u64);
                     let open = self.atoms[unknown.index()].iter().filter(|&&var| !trail.is_assigned(var));
                     let decided = open.filter_map(|&var| self.decided_by(var, is_upper, &value));
                     consequences.extend(decided.map(|implied| (implied, Ground::Bound(lit, is_upper))));

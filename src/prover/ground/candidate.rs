@@ -114,8 +114,8 @@ impl Solver {
             let (left, right) = (self.nodes.info(left).term, self.nodes.info(right).term);
             if let Some((index, _)) = terms.array_parts(terms.sort(left)) {
                 if self.extended.insert(equal.atom) {
-                    let witness = terms.declare("diff", &[], index, Origin::Skolem);
-                    let witness = terms.constant(witness);
+                    let witness = terms.fresh_constant("diff", index, Origin::Skolem);
+
                     let reads = [left, right].map(|array| terms.make(Op::Select, &[array, witness]));
                     self.add_lemma(vec![equal, Literal::fails(terms.make(Op::Eq, &reads))], Rule::Extensionality);
                 }

@@ -15,6 +15,8 @@ use std::collections::{BTreeMap, BTreeSet};
 const MAX_COEFFICIENT_BITS: usize = 256;
 /// Tight inequalities give sums with ever larger coefficients, which soon cost more than they cut.
 const MAX_CUT_BITS: usize = 12;
+/// Most searches end before this many branches.
+const BRANCHES_BEFORE_SUSPICION: usize = 16;
 
 type Form = BTreeMap<Unknown, Integer>;
 
@@ -26,6 +28,16 @@ enum Grip {
     Tight,
     /// Fixed by earlier branches.
     Branched,
+    /// By nothing, but it is an unknown of this size. Those that branching chases along a ray grow, and so come last.
+    Small(Rational),
+}
+
+/// What is taken to hold a sum, besides two bounds.
+#[derive(Clone, Copy, PartialEq)]
+enum Holds {
+    Nothing,
+    TightInequalities,
+    Smallness,
 }
 
 impl Solver {
@@ -41,9 +53,13 @@ impl Solver {
         }
         // Taking turns keeps one unknown from being chased for ever.
         let fraction = fractions[self.branches.len() / 2 % fractions.len()];
-        let with_inequalities = self.branches.len() % 2 == 1;
-        let limit = if with_inequalities { MAX_CUT_BITS } else { MAX_COEFFICIENT_BITS };
-        let constraints = linked_constraints(arithmetic, fraction, |sum| self.grip(sum, with_inequalities), budget);
+        let holds = match self.branches.len() {
+            count if count >= BRANCHES_BEFORE_SUSPICION && count % 4 != 3 => Holds::Smallness,
+            count if count % 2 == 1 => Holds::TightInequalities,
+            _ => Holds::Nothing,
+        };
+        let limit = if holds == Holds::TightInequalities { MAX_CUT_BITS } else { MAX_COEFFICIENT_BITS };
+        let constraints = linked_constraints(arithmetic, fraction, |sum| self.grip(sum, holds), budget);
         let form = fractional_form(arithmetic, constraints, budget)
             .filter(|form| form.values().all(|coefficient| coefficient.bits() <= limit))
             .unwrap_or_else(|| Form::from([(fraction, Integer::ONE)]));
@@ -62,14 +78,17 @@ impl Solver {
         true
     }
 
-    fn grip(&self, sum: Unknown, with_inequalities: bool) -> Option<Grip> {
+    fn grip(&self, sum: Unknown, holds: Holds) -> Option<Grip> {
         let simplex = &self.sat.theory.arithmetic.simplex;
         let own = |is_upper| simplex.bound(sum, is_upper).filter(|bound| !self.branches.contains(&bound.cause.var()));
         match (own(false), own(true)) {
             (Some(lower), Some(upper)) => Some(Grip::Between(&upper.value - &lower.value)),
-            (Some(bound), _) | (_, Some(bound)) if with_inequalities && bound.value == *simplex.value(sum) => {
+            (Some(bound), _) | (_, Some(bound))
+                if holds == Holds::TightInequalities && bound.value == *simplex.value(sum) =>
+            {
                 Some(Grip::Tight)
             }
+            _ if holds == Holds::Smallness => self.nodes.monomial(sum).map(|_| Grip::Small(simplex.value(sum).abs())),
             _ => simplex.is_fixed(sum).then_some(Grip::Branched),
         }
     }

@@ -22,6 +22,7 @@ mod theories;
 
 pub use candidate::{Application, Candidate, Point};
 pub use model::{Defaults, FAR_INDEX};
+pub use products::Tactic;
 pub use relevance::Obligation;
 
 use super::{Budget, Reason};
@@ -65,8 +66,7 @@ pub struct Solver {
     /// The atoms that branching made.
     branches: FxHashSet<Var>,
     product_rounds: usize,
-    /// Each value chooses the lemmas about products a little differently.
-    pub variant: usize,
+    tactic: Tactic,
     refutation: Option<Entry>,
 }
 
@@ -91,9 +91,14 @@ impl Solver {
             derived_equations: Vec::new(),
             branches: FxHashSet::default(),
             product_rounds: 0,
-            variant: 0,
+            tactic: Tactic::default(),
             refutation: None,
         }
+    }
+
+    pub fn adopt(&mut self, tactic: Tactic) {
+        self.tactic = tactic;
+        self.sat.theory.avoids_equalities = tactic.is_algebraic;
     }
 
     /// In a proof, the clause appears as `Rule::Input(tag)`.

@@ -1,6 +1,6 @@
 //! Congruence closure and linear arithmetic, side by side under the SAT solver.
 
-use super::arithmetic::Arithmetic;
+use super::arithmetic::{Arithmetic, Relation};
 use super::congruence::Congruence;
 use super::sat::{Lemma, Lit, Propagation, Theory, Trail, Var};
 use crate::logic::{Clause, Rule};
@@ -27,6 +27,8 @@ pub enum Ground {
 pub struct Theories {
     pub congruence: Congruence,
     pub arithmetic: Arithmetic,
+    /// Whether two integers are tried as different even if their values are the same.
+    pub avoids_equalities: bool,
     /// How much of the trail the theories have seen.
     seen: usize,
     grounds: FxHashMap<Lit, Ground>,
@@ -39,7 +41,7 @@ impl Theory for Theories {
     fn propagate(&mut self, trail: &Trail, implied: &mut Vec<Lit>, budget: &mut Budget) -> Propagation<Label> {
         self.consequences.clear();
         while let Some(&lit) = trail.lits().get(self.seen) {
-            if let Some(conflict) = self.arithmetic.assert(lit, trail, &mut self.consequences) {
+            if let Some(conflict) = self.arithmetic.assert(lit, trail, &mut self.consequences, budget) {
                 return Ok(Some(conflict));
             }
             self.congruence.assert(lit);
@@ -76,6 +78,7 @@ impl Theory for Theories {
     }
 
     fn phase(&self, var: Var) -> Option<bool> {
-        self.arithmetic.phase(var)
+        let is_avoided = || self.arithmetic.constraint(var).is_some_and(|own| own.relation != Relation::AtMost);
+        if self.avoids_equalities && is_avoided() { Some(false) } else { self.arithmetic.phase(var) }
     }
 }

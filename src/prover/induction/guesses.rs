@@ -76,7 +76,7 @@ fn call_guesses(terms: &mut Terms, recursion: &Recursion, calls: &[Term]) -> Opt
     Some(guesses)
 }
 
-fn conjuncts(terms: &Terms, formula: Term) -> Vec<Term> {
+pub fn conjuncts(terms: &Terms, formula: Term) -> Vec<Term> {
     match terms.op(formula) {
         Op::And => terms.args(formula).iter().flat_map(|&part| conjuncts(terms, part)).collect(),
         _ => vec![formula],

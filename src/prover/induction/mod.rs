@@ -1,12 +1,14 @@
-//! Induction on the integers, for goals over recursive functions.
+//! Induction on the integers, for goals over recursive functions and over facts that lead from one index to the next.
 //!
 //! Lemmas are guessed from the goal and from the shape of each function. Those whose induction step can be proved join the
 //! problem, and the goal is tried again.
 
 mod guesses;
 mod laws;
+mod recurrences;
 mod recursion;
 
+use super::ground::Tactic;
 use super::instantiation::{Finding, Search};
 use super::prepared::Prepared;
 use super::{Budget, Reason, Refutation};
@@ -55,11 +57,20 @@ impl<'a> InductionSearch<'a> {
         Self { prepared, guesses: None, next: 0, pass: 0, lemmas: Vec::new() }
     }
 
+    pub fn may_help(terms: &Terms, prepared: &Prepared) -> bool {
+        prepared.has_definitions()
+            || prepared.clauses.iter().any(|input| recurrences::is_recurrence(terms, &input.literals))
+    }
+
     /// Never finds a model. Being interrupted loses the attempt at one lemma only.
     pub fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
         let problem = &self.prepared.simplified;
         loop {
-            let guesses = self.guesses.get_or_insert_with(|| guesses::guesses(terms, problem, budget));
+            let guesses = self.guesses.get_or_insert_with(|| {
+                let mut guesses = guesses::guesses(terms, problem, budget);
+                guesses.extend(recurrences::guesses(terms, self.prepared));
+                guesses
+            });
             while let Some(guess) = guesses.get(self.next) {
                 let step = guess.step(terms);
                 let mut obligation = assumptions(terms, problem, guess.context, &self.lemmas);
@@ -144,9 +155,16 @@ fn attempt(
     let allowance = 3_u64.saturating_pow(pass).saturating_mul(share * FIRST_ALLOWANCE);
     budget.check()?;
     let prepared = Prepared::new(terms, problem);
-    let finding = budget.within(allowance, |budget| {
-        Search::new(terms, &prepared, budget).for_proofs_only().variant(pass as usize).run(terms, budget)
-    });
+    let mut search = |is_algebraic| {
+        budget.within(allowance, |budget| {
+            let tactic = Tactic { is_algebraic, variant: pass as usize };
+            Search::new(terms, &prepared, budget).for_proofs_only().with_tactic(tactic).run(terms, budget)
+        })
+    };
+    let finding = match prepared.is_nonlinear.then(|| search(true)) {
+        Some(refuted @ Ok(Finding::Refuted(_))) => refuted,
+        _ => search(false),
+    };
     Ok(match finding {
         Ok(Finding::Refuted(refutation)) => Attempt::Refuted(refutation),
         Ok(_) | Err(Reason::Memory) => Attempt::Hopeless,

@@ -1,6 +1,7 @@
 //! The likely values of one variable: the ends of the range that the clause's own literals give it, and the terms that stand
 //! in its place elsewhere.
 
+use super::quantified::open_subterms;
 use crate::logic::{Literal, Op, Polynomial, Sort, Term, Terms};
 use crate::number::{Integer, Rounding};
 
@@ -10,6 +11,8 @@ pub struct Domain {
     /// Terms over the variables that are already bound.
     pub bounds: Vec<Term>,
     pub places: Vec<Place>,
+    /// Whether the factors of the problem's products are tried too.
+    pub is_factor: bool,
     /// Whether every term of the sort is tried too.
     pub any_term: bool,
 }
@@ -34,6 +37,10 @@ impl Domain {
     ) -> Self {
         let is_bound = |terms: &Terms, term: Term| terms.free_variables(term).iter().all(|other| bound.contains(other));
         let with_variable = |terms: &Terms, term: Term| terms.free_variables(term).contains(&variable);
+        let sort = terms.sort(variable);
+        if let Some(quotient) = literals.iter().find_map(|&literal| exact_quotient(terms, variable, literal, bound)) {
+            return Self { sort, bounds: vec![quotient], places: Vec::new(), is_factor: false, any_term: false };
+        }
         let mut bounds = Vec::new();
         for &literal in literals {
             if with_variable(terms, literal.atom) {
@@ -55,18 +62,34 @@ impl Domain {
                 }
             }
         }
-        let sort = terms.sort(variable);
+        let is_factor = products_with(terms, variable, literals) > 0;
         Self {
             sort,
-            any_term: any_term || sort == Sort::BOOL || (bounds.is_empty() && places.is_empty()),
+            is_factor,
+            any_term: any_term || sort == Sort::BOOL || (bounds.is_empty() && places.is_empty() && !is_factor),
             bounds,
             places,
         }
     }
 
     pub fn is_blind(&self) -> bool {
-        self.bounds.is_empty() && self.places.is_empty()
+        self.bounds.is_empty() && self.places.is_empty() && !self.is_factor
     }
+}
+
+/// How many products in the literals have the variable for a factor.
+pub fn products_with(terms: &Terms, variable: Term, literals: &[Literal]) -> usize {
+    let subterms = open_subterms(terms, literals).into_iter();
+    subterms.filter(|&term| terms.is_product(term) && terms.args(term).contains(&variable)).count()
+}
+
+/// For `s ≠ variable · t` with `s` and `t` bound: `s / t`, the only value that needs trying.
+fn exact_quotient(terms: &mut Terms, variable: Term, literal: Literal, bound: &[Term]) -> Option<Term> {
+    if literal.positive || terms.op(literal.atom) != Op::Eq || products_with(terms, variable, &[literal]) == 0 {
+        return None;
+    }
+    let values = falsifying_values(terms, variable, literal);
+    values.into_iter().find(|&value| terms.free_variables(value).iter().all(|other| bound.contains(other)))
 }
 
 /// The values of the variable at which the literal only just fails.

@@ -3,7 +3,7 @@
 use super::domains::Domain;
 use super::quantified::Quantified;
 use super::triggers::{Instruction, Plan};
-use super::valuation::{Bindings, Known, Valuation};
+use super::valuation::{Bindings, Identity, Known, Valuation};
 use crate::logic::{Op, Polynomial, Sort, Term, Terms};
 use crate::number::{Integer, Rounding};
 use crate::prover::ground::{Application, Point};
@@ -39,7 +39,7 @@ pub struct Round<'a> {
     scope: Scope,
     matches: Vec<Match>,
     /// Of two instances with the same values, one is enough.
-    seen: FxHashSet<(usize, Vec<Point>)>,
+    seen: FxHashSet<(usize, Vec<Identity>)>,
     has_skipped_later: bool,
 }
 
@@ -50,6 +50,7 @@ struct Run<'a, 'r> {
     clause: usize,
     plan: &'r Plan,
     bindings: Bindings<'r>,
+    has_products: bool,
     open_generation: u32,
     steps: u64,
     found: usize,
@@ -83,6 +84,7 @@ impl<'a> Round<'a> {
                 clause,
                 plan,
                 bindings,
+                has_products: quantified.has_products,
                 open_generation,
                 steps: 2,
                 found: 0,
@@ -167,7 +169,8 @@ impl Run<'_, '_> {
             }
             Instruction::Filter(literal) => {
                 self.steps += 1;
-                match valuation.truth(self.terms, *literal, &self.bindings) {
+                let is_unsure = self.has_products && valuation.may_misjudge(self.terms, *literal);
+                match valuation.truth(self.terms, *literal, &self.bindings).filter(|_| !is_unsure) {
                     Some(true) => {}
                     truth => self.execute(at + 1, generation, is_conflict && truth.is_some()),
                 }
@@ -207,8 +210,7 @@ impl Run<'_, '_> {
     /// As in `m[i * n + j]`, a matrix laid out in one array.
     fn factorizations(&mut self, sum: &Known) -> Vec<[Known; 3]> {
         let polynomial = Polynomial::of(self.terms, sum.term);
-        let factors: BTreeSet<_> =
-            polynomial.summands().iter().flat_map(|(monomial, _)| monomial.factors()).copied().collect();
+        let factors: BTreeSet<_> = polynomial.factors().collect();
         let mut readings = Vec::new();
         for factor in factors {
             self.steps += 12;
@@ -234,7 +236,9 @@ impl Run<'_, '_> {
         let valuation = self.round.valuation;
         let mut choices = Vec::new();
         for &bound in &domain.bounds {
-            let point = valuation.value(self.terms, bound, &self.bindings);
+            // A quotient by zero can be anything.
+            let any = matches!(self.terms.op(bound), Op::Quotient(_)).then_some(Point::Int(Integer::ZERO));
+            let point = valuation.value(self.terms, bound, &self.bindings).or(any);
             choices.extend(point.map(|point| Known {
                 term: self.bindings.instance(self.terms, bound),
                 point,
@@ -260,6 +264,9 @@ impl Run<'_, '_> {
                 None => choices.extend(found),
             }
         }
+        if domain.is_factor {
+            choices.extend_from_slice(valuation.factors());
+        }
         if domain.any_term {
             choices.extend_from_slice(valuation.terms_of(self.terms, domain.sort));
             if domain.sort == Sort::INT {
@@ -269,7 +276,8 @@ impl Run<'_, '_> {
         self.steps += 2 * (choices.len() + 2 * domain.bounds.len()) as u64;
         choices.sort_by_key(|choice| choice.generation);
         let mut seen = FxHashSet::default();
-        let choices: Rc<[Known]> = choices.into_iter().filter(|choice| seen.insert(choice.point.clone())).collect();
+        let choices: Rc<[Known]> =
+            choices.into_iter().filter(|choice| seen.insert(valuation.identity(choice, domain.is_factor))).collect();
         let depends = domain.bounds.iter().chain(domain.places.iter().flat_map(|place| &place.rest));
         if depends.into_iter().all(|&term| self.terms.is_ground(term)) {
             self.choices.insert(at, choices.clone());
@@ -281,9 +289,8 @@ impl Run<'_, '_> {
         self.steps += 4;
         let bound = &self.bindings.registers[..self.bindings.variables.len()];
         let key = (self.clause, bound.iter().map(|known| known.term).collect());
-        if !self.round.tried.contains(&key)
-            && self.round.seen.insert((self.clause, bound.iter().map(|k| k.point.clone()).collect()))
-        {
+        let identities = bound.iter().map(|known| self.round.valuation.identity(known, self.has_products)).collect();
+        if !self.round.tried.contains(&key) && self.round.seen.insert((self.clause, identities)) {
             self.found += 1;
             self.round.matches.push(Match {
                 clause: self.clause,

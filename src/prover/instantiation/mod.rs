@@ -15,7 +15,7 @@ mod witnesses;
 
 pub use small_models::SmallModelSearch;
 
-use super::ground::{Candidate, Solver};
+use super::ground::{Candidate, Solver, Tactic};
 use super::prepared::Prepared;
 use super::{Budget, Reason, Refutation};
 use crate::logic::{Clause, Literal, Model, Proof, Rule, StepId, Term, Terms};
@@ -93,10 +93,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Whether a search over products ends is much a matter of its first choices, and each number makes other ones.
-    pub fn variant(mut self, number: usize) -> Self {
-        self.solver.variant = number;
-        if number / 2 % 2 == 1 {
+    pub fn with_tactic(mut self, tactic: Tactic) -> Self {
+        self.solver.adopt(tactic);
+        if tactic.instantiates_early() {
             self.quantified
                 .iter_mut()
                 .flat_map(|clause| &mut clause.plans)
@@ -219,7 +218,7 @@ impl<'a> Search<'a> {
             let quantified = &self.quantified[clause];
             let mut done = quantified.variables.iter().copied().zip(values.iter().copied()).collect();
             let instance =
-                |literal: &Literal| Literal { atom: instantiate(terms, literal.atom, &mut done), ..*literal };
+                |literal: &Literal| Literal { atom: terms.normal_instance(literal.atom, &mut done), ..*literal };
             let literals: Clause = self.prepared.clauses[quantified.tag].literals.iter().map(instance).collect();
             budget.charge(20 * done.len() as u64);
             for &term in done.values().filter(|&&term| !self.solver.knows(term)) {
@@ -250,19 +249,4 @@ impl<'a> Search<'a> {
         });
         last.filter(|_| !self.derived.steps.is_empty()).map(|last| proof.pruned(last)).unwrap_or(proof)
     }
-}
-
-/// The term with its arithmetic in normal form. `done` starts as the values of the variables, and collects the new subterms.
-fn instantiate(terms: &mut Terms, term: Term, done: &mut FxHashMap<Term, Term>) -> Term {
-    if terms.is_ground(term) {
-        return term;
-    }
-    if let Some(&result) = done.get(&term) {
-        return result;
-    }
-    let mut args = terms.owned_args(term);
-    args.iter_mut().for_each(|arg| *arg = instantiate(terms, *arg, done));
-    let result = terms.make_normal(terms.op(term), &args);
-    done.insert(term, result);
-    result
 }

@@ -14,6 +14,8 @@ pub struct Quantified {
     pub plans: Vec<Plan>,
     /// Whether it is part of a function's definition.
     pub is_definition: bool,
+    /// Whether it multiplies terms with variables.
+    pub has_products: bool,
 }
 
 impl Quantified {
@@ -32,12 +34,13 @@ impl Quantified {
             open.iter().flat_map(|&term| terms.args(term)).copied().filter(|&arg| terms.is_ground(arg)).collect();
         let (plans, is_definition) = plans(terms, &variables, &literals, &open, defined);
         let obligation = solver.add_obligation(terms, &ground, &ground_terms);
-        Self { tag, variables, literals, obligation, plans, is_definition }
+        let has_products = open.iter().any(|&term| terms.is_product(term));
+        Self { has_products, tag, variables, literals, obligation, plans, is_definition }
     }
 }
 
 /// The subterms with variables, arguments first. It does not enter ground terms, which can be large.
-fn open_subterms(terms: &Terms, literals: &[Literal]) -> Vec<Term> {
+pub fn open_subterms(terms: &Terms, literals: &[Literal]) -> Vec<Term> {
     fn visit(terms: &Terms, term: Term, seen: &mut rustc_hash::FxHashSet<Term>, found: &mut Vec<Term>) {
         if !terms.is_ground(term) && seen.insert(term) {
             terms.args(term).iter().for_each(|&arg| visit(terms, arg, seen, found));

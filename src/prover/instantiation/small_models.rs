@@ -109,8 +109,7 @@ impl<'a> Stage<'a> {
             // The first terms can be taken to be the first elements, which spares the solver their permutations.
             let elements = self.elements.entry(sort).or_default();
             if elements.len() < self.size {
-                let element = terms.declare("element", &[], sort, Origin::Skolem);
-                elements.push(terms.constant(element));
+                elements.push(terms.fresh_constant("element", sort, Origin::Skolem));
                 self.confined.extend(elements.last());
             }
             let choices: Vec<_> = elements.iter().map(|&element| Literal::holds(terms.equal(term, element))).collect();
@@ -123,23 +122,19 @@ impl<'a> Stage<'a> {
 
 /// The ground integer terms on which the size of a model depends.
 fn sizes(terms: &Terms, search: &Search) -> BTreeSet<Term> {
-    let factors = |polynomial: Polynomial| -> Vec<Term> {
-        polynomial.summands().iter().flat_map(|(m, _)| m.factors()).copied().collect()
-    };
     let mut sizes = BTreeSet::new();
     let atoms = search.prepared.clauses.iter().flat_map(|input| &input.literals).map(|literal| literal.atom);
     for term in terms.subterms(atoms) {
         let numbers = terms.args(term).iter().copied().filter(|&arg| terms.sort(arg) == Sort::INT);
-        let inside = || numbers.clone().flat_map(|arg| factors(Polynomial::of(terms, arg))).collect::<Vec<_>>();
+        let inside = || {
+            numbers.clone().flat_map(|arg| Polynomial::of(terms, arg).factors().collect::<Vec<_>>()).collect::<Vec<_>>()
+        };
         match terms.op(term) {
             Op::Less | Op::LessEq if !terms.is_ground(term) && inside().iter().any(|&f| terms.is_variable(f)) => {
                 sizes.extend(inside())
             }
             Op::Apply(symbol) if search.prepared.is_defined(symbol) => sizes.extend(inside()),
-            Op::Mul if inside().len() > 1 => sizes.extend(inside()),
-            Op::Quotient(_) | Op::Remainder(_) if terms.numeral(terms.args(term)[1]).is_none() => {
-                sizes.extend(inside())
-            }
+            _ if terms.is_nonlinear(term) => sizes.extend(inside()),
             _ => {}
         }
     }

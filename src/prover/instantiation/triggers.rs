@@ -1,7 +1,7 @@
 //! Plans for binding a clause's variables: by matching its smallest terms that have them all, or else a few terms together, and
 //! as a later resort by trying each variable's likely values.
 
-use super::domains::Domain;
+use super::domains::{Domain, products_with};
 use crate::logic::{Literal, Monomial, Op, Origin, Polynomial, Sort, Symbol, Term, Terms};
 use crate::number::Integer;
 
@@ -259,9 +259,12 @@ impl Planner<'_> {
     /// Tries values for each variable that is still unbound.
     fn choosing(mut self, terms: &mut Terms, literals: &[Literal], patterns: &[Term], any_term: bool) -> Self {
         loop {
-            let unbound = self.variables.iter().filter(|variable| !self.bound.contains(variable));
+            // A common factor, once chosen, determines the others.
+            let mut unbound: Vec<_> = self.variables.iter().copied().filter(|own| !self.bound.contains(own)).collect();
+            unbound.sort_by_cached_key(|&variable| std::cmp::Reverse(products_with(terms, variable, literals)));
             let domains = unbound
-                .map(|&variable| (variable, Domain::new(terms, variable, &self.bound, literals, patterns, any_term)));
+                .into_iter()
+                .map(|variable| (variable, Domain::new(terms, variable, &self.bound, literals, patterns, any_term)));
             let Some((variable, domain)) = domains.min_by_key(|(_, domain)| domain.is_blind()) else { return self };
             self.instructions.push(Instruction::Choose { variable: self.register_of(variable), domain });
             self.bound.push(variable);

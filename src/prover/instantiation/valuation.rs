@@ -17,6 +17,13 @@ pub struct Known {
     pub generation: u32,
 }
 
+/// What tells two choices for a variable apart.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Identity {
+    Value(Point),
+    Term(Term),
+}
+
 /// Arrays that share their indices of interest.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Kin {
@@ -37,11 +44,25 @@ pub struct Valuation<'a> {
     by_result: FxHashMap<(Head, Point), Vec<(&'a Application, u32)>>,
     indices: FxHashMap<Kin, Vec<Known>>,
     row_sorts: FxHashSet<Sort>,
+    factors: Vec<Known>,
     by_sort: std::cell::OnceCell<FxHashMap<Sort, Vec<Known>>>,
 }
 
 fn head(terms: &Terms, term: Term) -> Head {
     (terms.op(term), terms.args(term).first().map(|&first| terms.sort(first)))
+}
+
+/// Those of the relevant products, but for quotients, which only restate their dividends. A common divisor is likely to be
+/// the commonest factor, so the others count one generation later.
+fn factors(terms: &Terms, solver: &Solver, candidate: &Candidate, generations: &mut Generations) -> Vec<Known> {
+    let mut counts = solver.factors(candidate);
+    counts.retain(|&term, _| !matches!(terms.op(term), Op::Quotient(_)));
+    let most = counts.values().copied().max().unwrap_or(0);
+    let known = |(term, count)| {
+        let generation = generations.of(terms, term) + u32::from(count < most);
+        Some(Known { term, point: solver.point_of(terms, candidate, term)?, generation })
+    };
+    counts.into_iter().filter_map(known).collect()
 }
 
 impl<'a> Valuation<'a> {
@@ -61,6 +82,7 @@ impl<'a> Valuation<'a> {
                 .map(|(app, _)| terms.sort(app.term))
                 .filter(|&sort| terms.array_parts(sort).is_some())
                 .collect(),
+            factors: factors(terms, solver, candidate, generations),
             by_sort: std::cell::OnceCell::new(),
         };
         for &(application, generation) in applications.iter().filter(|(app, _)| !app.args.is_empty()) {
@@ -104,6 +126,30 @@ impl<'a> Valuation<'a> {
     pub fn indices(&self, terms: &Terms, array: Term, bindings: &Bindings) -> &[Known] {
         let kin = self.kin(terms.sort(array), || self.value(terms, array, bindings));
         kin.and_then(|kin| self.indices.get(&kin)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn factors(&self) -> &[Known] {
+        &self.factors
+    }
+
+    /// Of two terms with one value, one is enough; except as factors while products are wrong, when that is mere chance.
+    pub fn identity(&self, known: &Known, is_factor: bool) -> Identity {
+        if is_factor && !self.candidate.respects_products() && matches!(known.point, Point::Int(_)) {
+            Identity::Term(known.term)
+        } else {
+            Identity::Value(known.point.clone())
+        }
+    }
+
+    /// Whether the literal equates a product, whose true value may not be the one that the candidate would give it.
+    pub fn may_misjudge(&self, terms: &Terms, literal: Literal) -> bool {
+        let has_product = |&side: &Term| {
+            let summands = if terms.op(side) == Op::Add { terms.args(side) } else { std::slice::from_ref(&side) };
+            summands.iter().any(|&summand| !terms.is_ground(summand) && terms.is_product(summand))
+        };
+        !self.candidate.respects_products()
+            && terms.op(literal.atom) == Op::Eq
+            && terms.args(literal.atom).iter().any(has_product)
     }
 
     /// One term for each value of the sort.
@@ -215,6 +261,6 @@ impl Bindings<'_> {
             return term;
         }
         let mut done = terms.free_variables(term).iter().map(|&variable| (variable, self.get(variable).term)).collect();
-        super::instantiate(terms, term, &mut done)
+        terms.normal_instance(term, &mut done)
     }
 }

@@ -124,9 +124,6 @@ fn term_for(terms: &mut Terms, value: &Value, sort: Sort, elements: &mut BTreeMa
         Value::Element(position) => *position as usize,
         Value::Array(_) | Value::Tuple(_) => return None,
     };
-    let named = elements.entry(sort).or_insert_with(|| {
-        let some = terms.declare("some", &[], sort, Origin::Skolem);
-        vec![terms.constant(some)]
-    });
+    let named = elements.entry(sort).or_insert_with(|| vec![terms.fresh_constant("some", sort, Origin::Skolem)]);
     named.get(position).copied()
 }

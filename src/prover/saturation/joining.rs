@@ -41,9 +41,9 @@ impl Saturation {
     fn placeholder(&mut self, terms: &mut Terms, sort: SortId, rank: usize) -> Id {
         let known = self.placeholders.entry(sort).or_default();
         while known.len() <= rank {
-            let symbol =
-                terms.declare("placeholder", &[], self.bank.signature.sorts()[usize::from(sort.0)], Origin::Named);
-            let constant = terms.constant(symbol);
+            let constant =
+                terms.fresh_constant("placeholder", self.bank.signature.sorts()[usize::from(sort.0)], Origin::Named);
+
             known.push(self.converter.import(&mut self.bank, terms, constant));
         }
         known[rank]

@@ -175,8 +175,8 @@ impl Saturation {
         named.dedup();
         for &term in named.iter().take(MAX_NAMES) {
             let term = self.converter.export(&self.bank, terms, term);
-            let symbol = terms.declare("goal_term", &[], terms.sort(term), Origin::Named);
-            let name = terms.constant(symbol);
+            let name = terms.fresh_constant("goal_term", terms.sort(term), Origin::Named);
+
             self.bank.signature.count(terms, name, true);
             let lineage = Lineage { from_goal: true, from_input: true, ..Lineage::default() };
             let definition = [Literal::holds(terms.equal(term, name))];

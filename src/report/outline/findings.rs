@@ -1,7 +1,8 @@
 //! The verdict of each side condition, from those of its checks.
 
-use crate::analysis::{Analysis, UNKNOWN_CODE};
+use crate::analysis::Analysis;
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::UNKNOWN_CODE;
 use crate::interpret::Value;
 use crate::lang::{CheckId, CheckKind};
 use crate::source::Span;

@@ -63,19 +63,14 @@ impl Case<'_> {
     }
 
     fn can_be_written(&self, fact: &Expr, visible: &[VariableId]) -> bool {
-        let is_annotation = match &fact.kind {
+        let is_out_of_reach = |part: &Expr| match &part.kind {
             ExprKind::Variable(variable) => {
                 let is_size = || visible.iter().any(|&array| self.program[array].sizes.contains(variable));
-                self.program[*variable].role == Role::Bound || visible.contains(variable) || is_size()
+                !(self.program[*variable].role == Role::Bound || visible.contains(variable) || is_size())
             }
-            ExprKind::Choice(_) | ExprKind::Call(_) | ExprKind::List(_) => false,
-            ExprKind::Select { bound, .. } | ExprKind::Store { bound, .. } => bound.is_none(),
-            ExprKind::Arithmetic(_, operations) => {
-                operations.iter().all(|operation| operation.division_check.is_none())
-            }
-            _ => true,
+            kind => matches!(kind, ExprKind::List(_)),
         };
-        is_annotation && fact.children().into_iter().all(|child| self.can_be_written(child, visible))
+        !fact.has_effects() && !fact.contains(&is_out_of_reach)
     }
 
     /// If the step still holds with the fact added: whether the failed check then holds too.

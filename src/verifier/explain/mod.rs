@@ -13,7 +13,7 @@ mod weakness;
 use super::decide::Attempt;
 use super::search::Search;
 use super::{Cause, Conditions, Decision, Doubt, Failure, Verdict};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, UNKNOWN_CODE};
 use crate::encode::{Check, Owner};
 use crate::interpret::{Run, State};
 use crate::lang::{CheckId, CheckKind, Program};
@@ -75,7 +75,7 @@ pub(super) fn conclude(
 
 /// For when [`conclude`] has panicked.
 pub(super) fn internal_error(id: CheckId) -> (Verdict, Option<Diagnostic>) {
-    let diagnostic = Diagnostic::warning("unknown", id.span, "an internal error ended the work on this check");
+    let diagnostic = Diagnostic::warning(UNKNOWN_CODE, id.span, "an internal error ended the work on this check");
     (Verdict::Unknown(Doubt { cause: Cause::InternalError, open: Vec::new() }), Some(diagnostic))
 }
 

@@ -2,7 +2,7 @@
 
 use super::Case;
 use super::display::{how_far, listed};
-use crate::diagnostic::{Diagnostic, Label};
+use crate::diagnostic::{Diagnostic, Label, UNKNOWN_CODE};
 use crate::lang::CheckKind;
 use crate::prover::Reason;
 use crate::verifier::search::Cleared;
@@ -24,7 +24,7 @@ impl Case<'_> {
         };
         let (why, help) = self.cause(doubt.cause);
         let mut diagnostic =
-            Diagnostic::warning("unknown", self.check.id.span, format!("unknown whether {claim}: {why}"));
+            Diagnostic::warning(UNKNOWN_CODE, self.check.id.span, format!("unknown whether {claim}: {why}"));
         diagnostic.help = help.map(str::to_owned);
         let all: Vec<_> = self.check.conjuncts.iter().map(|conjunct| conjunct.span).collect();
         let open = if doubt.open.is_empty() { &all } else { &doubt.open };

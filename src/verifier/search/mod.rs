@@ -5,7 +5,7 @@ mod oracles;
 mod shrink;
 mod unrolled;
 
-pub(super) use oracles::ModelOracle;
+pub(super) use oracles::{ALL_TRIALS, ModelOracle, SMALL_TRIALS};
 pub(super) use unrolled::Cleared;
 
 use super::Conditions;
@@ -14,10 +14,9 @@ use crate::encode::Owner;
 use crate::interpret::{self, Interpreter, Oracle, Routine, Run, Stop};
 use crate::lang::CheckId;
 use crate::logic::Model;
-use crate::prover::{Budget, Limits};
-use oracles::SmallValues;
+use crate::prover::Limits;
+use oracles::RandomValues;
 
-const RANDOM_RUNS: u64 = 240;
 const STEPS_OF_A_SHORT_RUN: u64 = 20_000;
 const STEPS_OF_A_LONG_RUN: u64 = 1_000_000;
 /// After this many runs that were cut short, more of them are not worth their time.
@@ -47,7 +46,7 @@ impl<'a> Search<'a> {
     /// Tries the inputs of the counterexample, if there is one, then small inputs, then the prover. Without a run, it tells
     /// how far the prover has ruled one out.
     pub fn everywhere(&self, model: Option<&Model>, attempts: &[Attempt]) -> Result<Run, Option<Cleared>> {
-        let run = model.and_then(|model| self.with_inputs_of(model)).or_else(|| self.with_small_inputs());
+        let run = model.and_then(|model| self.with_inputs_of(model)).or_else(|| self.with_random_inputs(SMALL_TRIALS));
         run.map_or_else(|| self.by_unrolling(attempts), Ok)
     }
 
@@ -57,10 +56,10 @@ impl<'a> Search<'a> {
         self.confirmed(self.run(&mut oracle, STEPS_OF_A_LONG_RUN))
     }
 
-    pub fn with_small_inputs(&self) -> Option<Run> {
-        let (mut oracle, mut cut_runs) = (SmallValues::new(self.conditions.program), 0);
-        for trial in 0..RANDOM_RUNS {
-            if cut_runs == MOST_CUT_RUNS || self.is_over() {
+    pub fn with_random_inputs(&self, trials: u64) -> Option<Run> {
+        let (mut oracle, mut cut_runs) = (RandomValues::new(self.conditions.program), 0);
+        for trial in 0..trials {
+            if cut_runs == MOST_CUT_RUNS || self.limits.are_reached() {
                 break;
             }
             oracle.start(trial);
@@ -73,10 +72,6 @@ impl<'a> Search<'a> {
             }
         }
         None
-    }
-
-    fn is_over(&self) -> bool {
-        Budget::new(self.limits.clone()).check().is_err()
     }
 
     fn run(&self, oracle: &mut dyn Oracle, steps: u64) -> Run {

@@ -62,20 +62,27 @@ impl Oracle for ModelOracle<'_> {
 }
 
 /// Seeded values that grow from trial to trial, among them the neighbours of the program's own numbers.
-pub(in crate::verifier) struct SmallValues<'a> {
+pub(in crate::verifier) struct RandomValues<'a> {
     program: &'a Program,
     literals: Vec<Integer>,
     random: Random,
+    /// The length of the lists in arrays, and how far integers are from 0.
     size: usize,
+    /// In the later trials, how far integers may be from 0 instead.
+    reach: Option<usize>,
     chance_of_true: usize,
 }
 
 const ELEMENTS_OF_A_TYPE: usize = 2;
 const TRIALS_OF_EACH_SIZE: u64 = 40;
+pub(in crate::verifier) const SMALL_TRIALS: u64 = 6 * TRIALS_OF_EACH_SIZE;
+/// The later ones have larger integers, and arrays with one value throughout.
+pub(in crate::verifier) const ALL_TRIALS: u64 = 2 * SMALL_TRIALS;
+const FIRST_REACH: usize = 12;
 /// In eighths, for each trial in turn. Some need a long row of `true` to stay in a loop.
 const CHANCES_OF_TRUE: [usize; 4] = [4, 7, 4, 2];
 
-impl<'a> SmallValues<'a> {
+impl<'a> RandomValues<'a> {
     pub fn new(program: &'a Program) -> Self {
         let mut literals = Vec::new();
         let mut collect = |expr: &Expr| {
@@ -89,12 +96,13 @@ impl<'a> SmallValues<'a> {
         }
         literals.sort();
         literals.dedup();
-        Self { program, literals, random: Random::new(0), size: 1, chance_of_true: CHANCES_OF_TRUE[0] }
+        Self { program, literals, random: Random::new(0), size: 1, reach: None, chance_of_true: CHANCES_OF_TRUE[0] }
     }
 
     pub fn start(&mut self, trial: u64) {
         self.random = Random::new(trial);
-        self.size = 1 + (trial / TRIALS_OF_EACH_SIZE) as usize;
+        self.size = 1 + (trial % SMALL_TRIALS / TRIALS_OF_EACH_SIZE) as usize;
+        self.reach = (trial >= SMALL_TRIALS).then(|| FIRST_REACH << (self.size - 1));
         self.chance_of_true = CHANCES_OF_TRUE[trial as usize % CHANCES_OF_TRUE.len()];
     }
 
@@ -103,13 +111,14 @@ impl<'a> SmallValues<'a> {
     }
 
     fn integer(&mut self) -> Integer {
+        let reach = self.reach.unwrap_or(self.size);
         match self.random.below(8) {
             0 if !self.literals.is_empty() => {
                 let literal = self.literals[self.random.below(self.literals.len())].clone();
                 literal + self.between(-1, 1)
             }
-            0..3 => self.between(-(self.size as i64), self.size),
-            _ => self.between(0, self.size),
+            0..3 => self.between(-(reach as i64), reach),
+            _ => self.between(0, reach),
         }
     }
 
@@ -118,6 +127,9 @@ impl<'a> SmallValues<'a> {
             Type::Int => Value::Int(self.integer()),
             Type::Bool => Value::Bool(self.random.below(8) < self.chance_of_true),
             Type::Abstract(_) => Value::Element(self.random.below(ELEMENTS_OF_A_TYPE)),
+            Type::Array(element) if self.reach.is_some() && self.random.below(2) == 0 => {
+                Value::Array(Array::from_list(Vec::new(), self.value(element)))
+            }
             Type::Array(element) => {
                 // The number of values is a power of this length.
                 let is_deep = element.element().is_some_and(Type::is_array);
@@ -134,7 +146,7 @@ impl<'a> SmallValues<'a> {
     }
 }
 
-impl Oracle for SmallValues<'_> {
+impl Oracle for RandomValues<'_> {
     fn input(&mut self, _: VariableId, ty: &Type) -> Option<Value> {
         Some(self.value(ty))
     }

@@ -9,7 +9,7 @@ const MOST_TRIALS: usize = 200;
 impl Search<'_> {
     pub(super) fn shrunk(&self, mut run: Run) -> Run {
         let (mut trials, mut slot, mut has_shrunk) = (0..MOST_TRIALS, 0, false);
-        while !trials.is_empty() && !self.is_over() {
+        while !trials.is_empty() && !self.limits.are_reached() {
             let Some(value) = slots(&mut run.script).nth(slot).cloned() else {
                 if !std::mem::take(&mut has_shrunk) {
                     break;

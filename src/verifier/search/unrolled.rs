@@ -33,7 +33,7 @@ impl Search<'_> {
             _ => Treatment::Ignored,
         };
         let mut cleared = None;
-        for bound in BOUNDS.into_iter().take_while(|_| !self.is_over()) {
+        for bound in BOUNDS.into_iter().take_while(|_| !self.limits.are_reached()) {
             let mut terms = Terms::new();
             let runs = encode_runs(&mut terms, self.conditions.program, procedure, bound, &treatment);
             match self.decide(&mut terms, &runs) {

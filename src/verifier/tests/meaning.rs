@@ -10,7 +10,7 @@ use crate::logic::{
 use crate::number::Random;
 use crate::prover;
 use crate::verifier::retrace::{Trace, program_value};
-use crate::verifier::search::Search;
+use crate::verifier::search::{SMALL_TRIALS, Search};
 use crate::verifier::{Conditions, Decision, Options};
 use std::sync::Arc;
 
@@ -119,7 +119,7 @@ fn no_run_breaks_a_proved_check() {
         for check in (0..conditions.checks().len()).filter(of_main).take(6) {
             if let Decision::Proved(_) = conditions.decide(check, &limits).decision {
                 assert!(
-                    Search::new(&conditions, check, &limits).with_small_inputs().is_none(),
+                    Search::new(&conditions, check, &limits).with_random_inputs(SMALL_TRIALS).is_none(),
                     "check {check} of {text}"
                 );
                 proved += 1;

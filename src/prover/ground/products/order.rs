@@ -26,27 +26,31 @@ struct Search<'a> {
 impl Solver {
     pub(super) fn add_order_lemmas(&mut self, terms: &mut Terms, situation: &Situation, budget: &mut Budget) -> bool {
         self.product_rounds += 1;
-        let round = self.product_rounds;
+        let (round, tactic) = (self.product_rounds, self.tactic);
         let mut search =
             Search { solver: self, terms, situation, products: Vec::new(), new_monomials: 0, found: 0, trials: 0 };
         // The products that only lemmas have brought in wait until the problem's own give nothing.
         for is_relevant in [true, false] {
             search.products.extend(situation.products.iter().filter(|product| product.is_relevant == is_relevant));
-            let turn = search.solver.variant / 4 % search.products.len().max(1);
+            let turn = tactic.first_product(search.products.len());
             search.products.rotate_left(turn);
-            search.new_monomials = usize::MAX;
-            search.signs();
-            search.new_monomials = 0;
-            search.cofactors();
+            if is_relevant || !tactic.is_algebraic {
+                search.new_monomials = usize::MAX;
+                search.signs();
+                search.new_monomials = 0;
+                search.cofactors();
+            }
             if search.found == 0 {
-                search.monotonicity();
+                if is_relevant || !tactic.is_algebraic {
+                    search.monotonicity();
+                }
                 search.known_inequalities();
             }
             if search.found > 0 {
                 break;
             }
         }
-        if search.found == 0 || round.is_multiple_of(8) {
+        if !tactic.is_algebraic && (search.found == 0 || round.is_multiple_of(8)) {
             search.new_monomials = 1;
             search.unrelated_pairs();
             search.new_monomials = if round.is_multiple_of(2) { 2 } else { 0 };
@@ -57,6 +61,18 @@ impl Solver {
         }
         budget.charge(12 * search.trials as u64);
         search.found > 0
+    }
+
+    /// Says that `p·q ≥ 0` if both are. Whether that is news.
+    pub(super) fn add_sign_lemma(&mut self, terms: &mut Terms, p: &Polynomial, q: &Polynomial) -> bool {
+        let Some(product) = p.times(q).filter(|_| p.degree() > 0 && q.degree() > 0) else { return false };
+        let zero = terms.int(0);
+        let mut lemma = [p, q, &product].map(|polynomial| {
+            let term = polynomial.to_term(terms);
+            Literal::holds(terms.make(Op::LessEq, &[zero, term]))
+        });
+        lemma[..2].sort_unstable();
+        self.add_lemma(vec![!lemma[0], !lemma[1], lemma[2]], Rule::Product)
     }
 }
 
@@ -138,8 +154,7 @@ impl<'a> Search<'a> {
     /// Products of two inequalities of the problem, or of one and the sign of a factor.
     fn known_inequalities(&mut self) {
         let factors: BTreeSet<_> = self.wrong().flat_map(|product| product.monomial.factors()).copied().collect();
-        let touches =
-            |p: &&Polynomial| p.summands().iter().flat_map(|(m, _)| m.factors()).any(|factor| factors.contains(factor));
+        let touches = |p: &&Polynomial| p.factors().any(|factor| factors.contains(&factor));
         let inequalities: Vec<_> = self.situation.inequalities.iter().filter(touches).collect();
         for (position, p) in inequalities.iter().enumerate() {
             for q in &inequalities[..=position] {
@@ -181,7 +196,7 @@ impl<'a> Search<'a> {
     fn sign_facts(&self, polynomial: &Polynomial) -> Vec<Polynomial> {
         let value = self.situation.value(polynomial);
         let size = if value.is_negative() { polynomial.negated() } else { polynomial.clone() };
-        let reach = 1 + i64::from(self.solver.variant % 2 == 1);
+        let reach = self.solver.tactic.reach_of_signs();
         let known = value.abs().to_i64().map_or(reach, |distance| distance.min(reach));
         let at_least = (0..=known).map(|distance| size.offset((-distance).into()));
         at_least.chain((known < reach).then(|| size.negated().offset(known.into()))).collect()
@@ -203,14 +218,8 @@ impl<'a> Search<'a> {
         let is_useful = |product: &Polynomial| {
             self.situation.new_monomials(product) <= self.new_monomials && self.situation.value(product).is_negative()
         };
-        let Some(product) = p.times(q).filter(is_useful) else { return false };
-        let zero = self.terms.int(0);
-        let mut lemma = [p, q, &product].map(|polynomial| {
-            let term = polynomial.to_term(self.terms);
-            Literal::holds(self.terms.make(Op::LessEq, &[zero, term]))
-        });
-        lemma[..2].sort_unstable();
-        let is_new = self.solver.add_lemma(vec![!lemma[0], !lemma[1], lemma[2]], Rule::Product);
+        let is_new =
+            p.times(q).is_some_and(|product| is_useful(&product)) && self.solver.add_sign_lemma(self.terms, p, q);
         self.found += usize::from(is_new);
         is_new
     }

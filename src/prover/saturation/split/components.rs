@@ -55,8 +55,7 @@ impl Variable {
         let is_named = self.is_named(bank);
         *self.atom.get_or_insert_with(|| {
             if is_named {
-                let name = terms.declare("split", &[], Sort::BOOL, Origin::Named);
-                terms.constant(name)
+                terms.fresh_constant("split", Sort::BOOL, Origin::Named)
             } else {
                 converter.export_literal(bank, terms, self.lits[0]).atom
             }

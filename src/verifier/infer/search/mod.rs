@@ -15,7 +15,7 @@ use super::sample::{Quota, Sampler};
 use crate::encode::Owner;
 use crate::interpret;
 use crate::lang::Program;
-use crate::prover::{Budget, Limits};
+use crate::prover::Limits;
 use rustc_hash::FxHashMap;
 
 struct Stage {
@@ -87,7 +87,7 @@ impl<'a> Search<'a> {
             checks.iter().flat_map(|&check| conjuncts(check).map(move |conjunct| Duty::Goal { check, conjunct }));
         let mut open: Vec<_> = goals.collect();
         for stage in &STAGES {
-            if open.iter().any(|&goal| self.is_hopeful(goal)) && !self.is_late() {
+            if open.iter().any(|&goal| self.is_hopeful(goal)) && !self.limits.are_reached() {
                 self.enter(stage, &open);
                 open.retain(|&goal| !(self.is_hopeful(goal) && self.settle(&[goal])));
             }
@@ -118,10 +118,6 @@ impl<'a> Search<'a> {
 
     fn is_hopeful(&self, goal: Duty) -> bool {
         !self.sampler.broken.contains(&self.probes.conditions.checks()[goal.check()].id)
-    }
-
-    fn is_late(&self) -> bool {
-        Budget::new(self.limits.clone()).check().is_err()
     }
 
     fn enter(&mut self, stage: &'static Stage, goals: &[Duty]) {
@@ -162,7 +158,7 @@ impl<'a> Search<'a> {
     /// Proves the duties, and all that they come to rest on.
     fn settle(&mut self, roots: &[Duty]) -> bool {
         self.allowance = self.stage.steps_per_goal;
-        while self.allowance > 0 && !self.is_late() {
+        while self.allowance > 0 && !self.limits.are_reached() {
             let needed = self.support(roots);
             let new: Vec<_> = needed.iter().copied().filter(|fact| !self.established.contains(fact)).collect();
             if let Some(dead) = new.iter().copied().find(|&fact| !self.pools.is_alive(fact)) {

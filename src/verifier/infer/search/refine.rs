@@ -18,7 +18,7 @@ impl Search<'_> {
     /// The guesses that prove the duty, starting from these.
     pub(super) fn discharge(&mut self, duty: Duty, mut facts: Vec<Fact>) -> Option<Vec<Fact>> {
         let (mut steps, mut may_go_blind) = (self.stage.steps_per_query, self.stage.supplies.len() > 1);
-        while self.allowance > 0 && !self.is_late() {
+        while self.allowance > 0 && !self.limits.are_reached() {
             match self.ask(duty, &facts, steps) {
                 Reply::Proved(used) => return Some(used),
                 Reply::Refuted(counterexample) => {

@@ -151,6 +151,11 @@ impl Polynomial {
         self.variable_part().is_empty().then(|| self.constant_part())
     }
 
+    /// The greatest common divisor of the coefficients, the constant aside.
+    pub fn content(&self) -> Integer {
+        self.variable_part().iter().fold(Integer::ZERO, |content, (_, coefficient)| content.gcd(coefficient))
+    }
+
     pub fn degree(&self) -> usize {
         self.0.first().map_or(0, |(monomial, _)| monomial.0.len())
     }

@@ -18,7 +18,7 @@ pub struct Prepared<'a> {
     /// Whether a clause multiplies or divides by something other than a numeral.
     pub is_nonlinear: bool,
     /// Whether the clauses have no arrays, and some abstract sort.
-    pub is_first_order: bool,
+    pub suits_finite_models: bool,
 }
 
 impl<'a> Prepared<'a> {
@@ -31,7 +31,7 @@ impl<'a> Prepared<'a> {
         let subterms = terms.subterms(atoms());
         let kinds = || subterms.iter().map(|&term| terms.sort_kind(terms.sort(term)));
         Self {
-            is_first_order: kinds().any(|kind| matches!(kind, SortKind::Abstract(_)))
+            suits_finite_models: kinds().any(|kind| matches!(kind, SortKind::Abstract(_)))
                 && !kinds().any(|kind| matches!(kind, SortKind::Array { .. })),
             original,
             defined: simplified.inputs.iter().map(|input| Some(input.definition(terms)?.symbol)).collect(),

@@ -167,7 +167,7 @@ pub(super) fn take_turns_on(
             attempts.push((Box::new(SaturationSearch { prepared, options, strategy, state: None }), weight));
         }
     }
-    if prepared.is_quantified && options.schedule == Schedule::Verification && prepared.is_first_order {
+    if prepared.is_quantified && options.schedule == Schedule::Verification && prepared.suits_finite_models {
         attempts.push((Box::new(FiniteModelSearch(prepared)), 2));
     }
     take_turns(terms, attempts, budget)

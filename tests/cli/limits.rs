@@ -62,3 +62,10 @@ fn an_endless_input_is_refused() {
     let ran = verify_in_two_gibibytes(&["/dev/zero"], "x = 1;");
     assert!(ran.status == 2 && ran.stdout.contains("larger than 16 MiB"), "{}", ran.stdout);
 }
+
+#[test]
+fn reads_go_through_long_runs_of_conditional_writes() {
+    let steps: String = (1..=300).map(|index| format!("if (a[{index}] < 0) a[{index}] = 0;\n")).collect();
+    let ran = verify_in_two_gibibytes(&[], &format!("int[] a;\n{steps}assert a[1] >= 0 && a[150] >= 0;"));
+    assert_eq!(ran.status, 0, "{}", ran.transcript());
+}

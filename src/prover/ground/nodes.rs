@@ -200,7 +200,7 @@ impl Solver {
     /// `None` for a constant.
     fn scaled(&mut self, terms: &mut Terms, polynomial: &Polynomial) -> Option<Scaled> {
         let summands = polynomial.variable_part();
-        let content = summands.iter().fold(Integer::ZERO, |content, (_, coefficient)| content.gcd(coefficient));
+        let content = polynomial.content();
         let scale = if summands.first()?.1.is_negative() { -content } else { content };
         let parts: SmallVec<[Node; 2]> = self.monomial_nodes(terms, polynomial).into_iter().collect();
         let unknowns = parts.iter().map(|&node| self.nodes.info(node).unknown.expect("a monomial has an unknown"));

@@ -44,15 +44,11 @@ impl Normaliser {
     }
 }
 
-fn content(polynomial: &Polynomial) -> Integer {
-    polynomial.variable_part().iter().fold(Integer::ZERO, |gcd, (_, coefficient)| gcd.gcd(coefficient))
-}
-
 fn inequality(terms: &mut Terms, polynomial: &Polynomial) -> Normal<Literal> {
     if let Some(constant) = polynomial.as_constant() {
         return Normal::Truth(!constant.is_negative());
     }
-    let divisor = content(polynomial);
+    let divisor = polynomial.content();
     let summands = polynomial.summands().iter().map(|(monomial, c)| (monomial.clone(), c.div_floor(&divisor)));
     let sides = [terms.int(0), Polynomial::new(summands.collect()).to_term(terms)];
     Normal::Literal(Literal::holds(terms.make(Op::LessEq, &sides)))
@@ -63,7 +59,7 @@ fn equation(terms: &mut Terms, left: Term, right: Term, positive: bool) -> Norma
     if let Some(constant) = difference.as_constant() {
         return Normal::Truth(constant.is_zero() == positive);
     }
-    let Some(difference) = difference.divided(&content(&difference)) else { return Normal::Truth(!positive) };
+    let Some(difference) = difference.divided(&difference.content()) else { return Normal::Truth(!positive) };
     let units = difference.variable_part().iter().filter(|(_, coefficient)| coefficient.abs().is_one());
     let subjects = units.filter_map(|(monomial, coefficient)| match *monomial.factors() {
         [factor] if is_isolated(terms, &difference, factor) => Some((factor, coefficient)),

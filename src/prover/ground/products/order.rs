@@ -195,7 +195,7 @@ impl<'a> Search<'a> {
     /// Polynomials that are at least 0 and tell how far this one is from 0, up to 1 or 2; the weaker first.
     fn sign_facts(&self, polynomial: &Polynomial) -> Vec<Polynomial> {
         let value = self.situation.value(polynomial);
-        let size = if value.is_negative() { polynomial.negated() } else { polynomial.clone() };
+        let size = self.situation.magnitude(polynomial.clone());
         let reach = self.solver.tactic.reach_of_signs();
         let known = value.abs().to_i64().map_or(reach, |distance| distance.min(reach));
         let at_least = (0..=known).map(|distance| size.offset((-distance).into()));

@@ -23,7 +23,7 @@ pub use decide::{Cause, Decision, Doubt, Effort, Evidence};
 pub use infer::{Infer, Inference, Inferred};
 
 use crate::diagnostic::Diagnostic;
-use crate::encode::Check;
+
 use crate::interpret::{Run, Value};
 use crate::lang::{CheckId, Program, VariableId};
 use crate::prover::{Engines, Limits};
@@ -32,7 +32,7 @@ use decide::{Attempt, guarded};
 use rayon::prelude::*;
 use search::Search;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// For each check, unless the options say otherwise.
@@ -122,17 +122,27 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
     let indices = (0..conditions.checks().len()).into_par_iter().with_max_len(1);
     let (attempts, runs): (Vec<_>, Vec<_>) =
         indices.map(|check| known(check).unwrap_or_else(|| attempt(conditions, check))).unzip();
-    let conclude = |(index, run)| {
-        let (check, Attempt { effort, .. }): (&Check, _) = (&conditions.checks()[index], &attempts[index]);
-        let deadline = Instant::now().checked_add(options.timeout.saturating_sub(effort.time));
-        let limits = Limits { deadline, ..options.limits() };
-        let conclusion = guarded(|| explain::conclude(conditions, source, &attempts, index, run, &limits));
-        let (verdict, diagnostic) = conclusion.unwrap_or_else(|| explain::internal_error(check.id));
-        let procedure = search::routine(check.owner).name(program).map(str::to_owned);
-        (CheckReport { id: check.id, procedure, verdict, effort: *effort }, diagnostic)
+    // Looking for a deeper run and for a repair take about as long, and the first seldom finds one. So an idle thread may start on
+    // the repair, which is given up if a run turns up after all.
+    let is_unexplained =
+        |&check: &usize| matches!(attempts[check].decision, Decision::Failed(_)) && runs[check].is_none();
+    let unexplained: Vec<_> =
+        (0..runs.len()).filter(is_unexplained).map(|check| conditions.checks()[check].id).collect();
+    let is_outdated = Arc::new(AtomicBool::new(false));
+    let conclude_all = || {
+        let conclude = |(index, run)| conclude(conditions, source, &attempts, index, run);
+        let (checks, diagnostics): (Vec<_>, Vec<_>) = runs.into_par_iter().enumerate().map(conclude).unzip();
+        is_outdated.store(without_a_run(&checks) != unexplained, Ordering::Relaxed);
+        (checks, diagnostics)
     };
-    let (mut checks, mut diagnostics): (Vec<_>, Vec<_>) = runs.into_par_iter().enumerate().map(conclude).unzip();
-    inference.advise(&written, source, &checks, &mut diagnostics);
+    let repair_early = || {
+        (!is_outdated.load(Ordering::Relaxed))
+            .then(|| inference.repair(&written, unexplained.clone(), is_outdated.clone()))
+    };
+    let ((mut checks, mut diagnostics), repair) = rayon::join(conclude_all, repair_early);
+    let repair = repair.filter(|_| !is_outdated.load(Ordering::Relaxed));
+    let repair = repair.unwrap_or_else(|| inference.repair(&written, without_a_run(&checks), Arc::default()));
+    inference.advise(&written, &repair, source, &checks, &mut diagnostics);
     let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().chain(inference.notes(source)).collect();
     diagnostics.extend(vacuity::warnings(conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
@@ -140,25 +150,50 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
     Report { checks, diagnostics, inferred: inference.inferred(), amended: inference.program }
 }
 
-/// A check that resists the prover is first tried on random inputs, which may spare the wait for the timeout.
+/// Decides a check, and tries some runs unless it is proved. One that resists the prover gets its runs early, which may spare
+/// the wait for the timeout.
 fn attempt(conditions: &Conditions, check: usize) -> (Attempt, Option<Run>) {
     let (start, limits) = (Instant::now(), conditions.options.limits());
+    let search = Search::new(conditions, check, &limits);
+
     let mut attempt =
         conditions.decide(check, &Limits { steps: conditions.steps_of_a_first_attempt(check), ..limits.clone() });
-    if !attempt.decision.ran_out_of_steps() {
-        return (attempt, None);
+    let mut run = None;
+    if let Decision::Unknown(_) = attempt.decision {
+        run = guarded(|| conditions.may_fail(check).then(|| search.with_random_inputs(search::ALL_TRIALS))?).flatten();
+        if run.is_none() && attempt.decision.ran_out_of_steps() {
+            let steps = attempt.effort.steps;
+            attempt = conditions.decide(check, &limits);
+            attempt.effort.steps += steps;
+        }
+        attempt.effort.time = start.elapsed();
     }
-    let try_runs = || {
-        conditions
-            .may_fail(check)
-            .then(|| Search::new(conditions, check, &limits).with_random_inputs(search::ALL_TRIALS))?
-    };
-    let run = guarded(try_runs).flatten();
-    if run.is_none() {
-        let steps = attempt.effort.steps;
-        attempt = conditions.decide(check, &limits);
-        attempt.effort.steps += steps;
+    if let Decision::Failed(model) = &attempt.decision {
+        run = guarded(|| search.around(model)).flatten();
     }
-    attempt.effort.time = start.elapsed();
     (attempt, run)
+}
+
+/// In the time that the attempt has left.
+fn conclude(
+    conditions: &Conditions,
+    source: &Source,
+    attempts: &[Attempt],
+    index: usize,
+    run: Option<Run>,
+) -> (CheckReport, Option<Diagnostic>) {
+    let (options, check, effort) = (conditions.options, &conditions.checks()[index], attempts[index].effort);
+    let deadline = Instant::now().checked_add(options.timeout.saturating_sub(effort.time));
+    let limits = Limits { deadline, ..options.limits() };
+    let conclusion = guarded(|| explain::conclude(conditions, source, attempts, index, run, &limits));
+    let (verdict, diagnostic) = conclusion.unwrap_or_else(|| explain::internal_error(check.id));
+    let procedure = search::routine(check.owner).name(conditions.program).map(str::to_owned);
+    (CheckReport { id: check.id, procedure, verdict, effort }, diagnostic)
+}
+
+/// The checks that failed, though no run was found to break them.
+fn without_a_run(checks: &[CheckReport]) -> Vec<CheckId> {
+    let is_unexplained =
+        |check: &&CheckReport| matches!(check.verdict, Verdict::Failed(Failure { reachable: false, .. }));
+    checks.iter().filter(is_unexplained).map(|check| check.id).collect()
 }

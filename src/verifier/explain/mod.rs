@@ -41,7 +41,7 @@ enum Certainty {
     Possible,
 }
 
-/// `run` is one that is already known to break the check.
+/// `run` is one that is already known to break the check. Without one, the prover is asked for one.
 pub(super) fn conclude(
     conditions: &Conditions,
     source: &Source,
@@ -58,12 +58,12 @@ pub(super) fn conclude(
     let (failure, diagnostic) = match (&attempts[index].decision, run) {
         (Decision::Proved(evidence), _) => return (Verdict::Proved(*evidence), None),
         (_, Some(run)) => case().real_run(&run),
-        (Decision::Failed(model), None) => match search.everywhere(Some(model), attempts) {
+        (Decision::Failed(model), None) => match search.by_unrolling(attempts) {
             Ok(run) => case().real_run(&run),
             Err(cleared) => case().weakness(model, cleared),
         },
         (Decision::Unknown(doubt), None) => {
-            let found = if conditions.may_fail(index) { search.everywhere(None, attempts) } else { Err(None) };
+            let found = if conditions.may_fail(index) { search.by_unrolling(attempts) } else { Err(None) };
             match found {
                 Ok(run) => case().real_run(&run),
                 Err(cleared) => return (Verdict::Unknown(doubt.clone()), Some(case().unknown(doubt, cleared))),

@@ -7,6 +7,8 @@ use crate::lang::{CheckId, Loop, Program, print};
 use crate::prover::Limits;
 use crate::source::{Source, Span};
 use crate::verifier::{CheckReport, Conditions, Decision, Rules, Verdict};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 /// The inferred invariants of one loop, as text.
@@ -37,10 +39,11 @@ impl Inference {
         self.lines().into_iter().map(note).collect()
     }
 
-    /// Adds to the messages of the checks that no run was found to break. Their verdicts stay.
+    /// Adds to the messages of the checks that no run was found to break. Their verdicts stay. `repair` is that of the failed ones.
     pub(in crate::verifier) fn advise(
         &self,
         written: &Conditions,
+        repair: &Inference,
         source: &Source,
         checks: &[CheckReport],
         diagnostics: &mut [Option<Diagnostic>],
@@ -52,8 +55,6 @@ impl Inference {
         };
         let open = checks.iter().zip(diagnostics).filter(|(check, _)| is_open(check));
         let open: Vec<_> = open.filter_map(|(check, diagnostic)| Some((check, diagnostic.as_mut()?))).collect();
-        let failed = open.iter().filter(|(check, _)| matches!(check.verdict, Verdict::Failed(_)));
-        let repair = self.repair(written, failed.map(|(check, _)| check.id).collect());
         let limits = written.options.limits();
         let (repaired, lines) = (repair.program.as_ref().map(|program| written.amended(program)), repair.lines());
         for (check, diagnostic) in open {
@@ -71,8 +72,13 @@ impl Inference {
         }
     }
 
-    /// Inference for all loops, written invariants or not, in the time that is left.
-    fn repair(&self, written: &Conditions, mut wanted: Vec<CheckId>) -> Inference {
+    /// Inference for all loops, written invariants or not, in the time that is left or until `cancel` is set.
+    pub(in crate::verifier) fn repair(
+        &self,
+        written: &Conditions,
+        mut wanted: Vec<CheckId>,
+        cancel: Arc<AtomicBool>,
+    ) -> Inference {
         let options = written.options;
         let has_written = written.program.loops().any(|(_, repeat)| !repeat.invariants.is_empty());
         let mut repair = Inference::default();
@@ -81,7 +87,9 @@ impl Inference {
             wanted.extend(self.wanted.iter().filter(|id| !self.missed.contains(id)));
             repair.wanted = wanted;
             let deadline = Instant::now().checked_add(options.timeout.saturating_sub(self.time));
-            repair.seek(written, Scope::All, Limits { deadline, ..options.limits() });
+            let mut limits = Limits { deadline, ..options.limits() };
+            limits.cancel.push(cancel);
+            repair.seek(written, Scope::All, limits);
         }
         repair
     }

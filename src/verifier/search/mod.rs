@@ -9,7 +9,7 @@ pub(super) use oracles::{ALL_TRIALS, ModelOracle, SMALL_TRIALS};
 pub(super) use unrolled::Cleared;
 
 use super::Conditions;
-use super::decide::Attempt;
+
 use crate::encode::Owner;
 use crate::interpret::{self, Interpreter, Oracle, Routine, Run, Stop};
 use crate::lang::CheckId;
@@ -43,11 +43,9 @@ impl<'a> Search<'a> {
         Self { conditions, check, id, owner, limits }
     }
 
-    /// Tries the inputs of the counterexample, if there is one, then small inputs, then the prover. Without a run, it tells
-    /// how far the prover has ruled one out.
-    pub fn everywhere(&self, model: Option<&Model>, attempts: &[Attempt]) -> Result<Run, Option<Cleared>> {
-        let run = model.and_then(|model| self.with_inputs_of(model)).or_else(|| self.with_random_inputs(SMALL_TRIALS));
-        run.map_or_else(|| self.by_unrolling(attempts), Ok)
+    /// Tries the inputs of the counterexample, then small inputs.
+    pub fn around(&self, model: &Model) -> Option<Run> {
+        self.with_inputs_of(model).or_else(|| self.with_random_inputs(SMALL_TRIALS))
     }
 
     fn with_inputs_of(&self, model: &Model) -> Option<Run> {

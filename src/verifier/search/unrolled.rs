@@ -22,7 +22,8 @@ pub(in crate::verifier) struct Cleared {
 }
 
 impl Search<'_> {
-    pub(super) fn by_unrolling(&self, attempts: &[Attempt]) -> Result<Run, Option<Cleared>> {
+    /// Without a run, it tells how far the prover has ruled one out.
+    pub fn by_unrolling(&self, attempts: &[Attempt]) -> Result<Run, Option<Cleared>> {
         let Owner::Procedure(procedure) = self.owner else { return Err(None) };
         let checks = self.conditions.checks().iter().zip(attempts);
         let unproved = checks.filter(|(_, attempt)| !matches!(attempt.decision, Decision::Proved(_)));

@@ -1,4 +1,4 @@
-//! Decides one check: by slices of its path, then as a whole, then case by case.
+//! Decides one check: by slices of its path, in stages along it, as a whole, and case by case.
 
 use super::cases::cases;
 use super::conditions::{Conditions, Posed, conjecture};
@@ -14,7 +14,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 const FIRST_SLICE: usize = 16;
-const STEPS_PER_INPUT: u64 = 4_000;
+/// Larger slices come after the goal has been carried along its path.
+const LAST_SMALL_SLICE: usize = 64;
+pub(super) const STEPS_PER_INPUT: u64 = 4_000;
 const STEPS_FOR_ARITHMETIC: u64 = 10_000;
 /// For a goal of several cases, before it is split.
 const STEPS_FOR_WHOLE_GOAL: u64 = 100_000;
@@ -88,7 +90,7 @@ struct Case {
 
 /// The calls of the prover for one check, which share its limits.
 pub(super) struct Prover<'a> {
-    conditions: &'a Conditions<'a>,
+    pub conditions: &'a Conditions<'a>,
     limits: Limits,
     /// The refutations so far in TSTP, if they are wanted.
     proofs: Option<Vec<String>>,
@@ -148,7 +150,22 @@ impl Cause {
     }
 }
 
+impl Evidence {
+    /// For a proof in two parts.
+    pub(super) fn and(self, other: Self) -> Self {
+        Self { certified: self.certified.min(other.certified), ignores_goal: self.ignores_goal || other.ignores_goal }
+    }
+}
+
 impl Decision {
+    /// For an attempt from which only a proof counts.
+    pub(super) fn evidence(&self) -> Option<Evidence> {
+        match self {
+            Decision::Proved(evidence) => Some(*evidence),
+            _ => None,
+        }
+    }
+
     fn doubt(cause: Cause) -> Self {
         Decision::Unknown(Doubt { cause, open: Vec::new() })
     }
@@ -177,18 +194,17 @@ impl<'a> Prover<'a> {
         }
         let length = conditions.prefix.length(goal.tip);
         let sizes = std::iter::successors(Some(FIRST_SLICE), |size| Some(size * 4));
-        for size in sizes.take_while(|size| length > LONG_PATH && size * 4 < length) {
-            let items = conditions.slicer.slice(&conditions.terms, &conditions.prefix, goal.tip, &goal.conjuncts, size);
-
-            if let proved @ Decision::Proved(_) =
-                self.try_target(check, &items, Target::Whole, STEPS_PER_INPUT * size as u64)
-            {
-                return proved;
-            }
+        let sizes = sizes.take_while(|size| length > LONG_PATH && size * 4 < length);
+        let (small, large): (Vec<_>, Vec<_>) = sizes.partition(|&size| size <= LAST_SMALL_SLICE);
+        let shortcut = (small.into_iter().find_map(|size| self.try_slice(check, size)))
+            .or_else(|| self.carry(check))
+            .or_else(|| large.into_iter().find_map(|size| self.try_slice(check, size)));
+        if let Some(evidence) = shortcut {
+            return Decision::Proved(evidence);
         }
         let items = conditions.whole(goal.tip);
-        if let Some(proved) = self.try_arithmetic(check, &items) {
-            return proved;
+        if let Some(evidence) = self.try_arithmetic(check, &items) {
+            return Decision::Proved(evidence);
         }
         let cases = self.cases_of(check);
         if cases.len() == 1 {
@@ -201,8 +217,14 @@ impl<'a> Prover<'a> {
         }
     }
 
+    fn try_slice(&mut self, check: usize, size: usize) -> Option<Evidence> {
+        let (conditions, goal) = (self.conditions, &self.conditions.goals[check]);
+        let items = conditions.slicer.slice(&conditions.terms, &conditions.prefix, goal.tip, &goal.conjuncts, size);
+        self.try_target(check, &items, Target::Whole, STEPS_PER_INPUT * size as u64).evidence()
+    }
+
     /// Most checks are about indices and counters, and need none of the facts about arrays and functions, which cost far more.
-    fn try_arithmetic(&mut self, check: usize, items: &[usize]) -> Option<Decision> {
+    fn try_arithmetic(&mut self, check: usize, items: &[usize]) -> Option<Evidence> {
         let (conditions, goal) = (self.conditions, &self.conditions.goals[check]);
         let is_kept = |&item: &usize| conditions.prefix.items[item].is_arithmetic;
         let kept: Vec<_> = items.iter().copied().filter(is_kept).collect();
@@ -213,8 +235,7 @@ impl<'a> Prover<'a> {
         let (mut terms, mut inputs) = (conditions.terms.clone(), conditions.inputs(&kept));
         inputs.push(conjecture(terms.and(&goal.conjuncts)));
         let posed = Posed { problem: Problem { inputs }, undefined: None };
-        Some(self.solve(&mut terms, &posed, STEPS_FOR_ARITHMETIC))
-            .filter(|decision| matches!(decision, Decision::Proved(_)))
+        self.solve(&mut terms, &posed, STEPS_FOR_ARITHMETIC).evidence()
     }
 
     fn cases_of(&self, check: usize) -> Vec<Case> {
@@ -227,8 +248,7 @@ impl<'a> Prover<'a> {
 
     fn decide_each_case(&mut self, check: usize, items: &[usize], cases: &[Case]) -> Decision {
         let conjuncts = &self.conditions.checks()[check].conjuncts;
-        let mut evidence =
-            Evidence { certified: self.conditions.options.check_proofs.then_some(true), ignores_goal: false };
+        let mut evidence = self.no_evidence_yet();
         let mut causes = vec![Some(Cause::Prover(Reason::Steps)); cases.len()];
         let deadline = self.limits.deadline;
         for steps in [STEPS_FOR_EACH_CASE, u64::MAX] {
@@ -240,8 +260,7 @@ impl<'a> Prover<'a> {
                 self.limits.deadline = deadline.map(|end| now + end.saturating_duration_since(now) / sharers as u32);
                 match self.try_target(check, items, Target::Case(cases[index]), steps) {
                     Decision::Proved(part) => {
-                        evidence.certified = evidence.certified.min(part.certified);
-                        evidence.ignores_goal |= part.ignores_goal;
+                        evidence = evidence.and(part);
                         causes[index] = None;
                     }
                     Decision::Unknown(doubt) => causes[index] = Some(doubt.cause),
@@ -277,6 +296,11 @@ impl<'a> Prover<'a> {
         inputs.push(conjecture(goal));
         let posed = conditions.pose(&terms, conditions.checks()[check].owner, inputs);
         self.solve(&mut terms, &posed, steps)
+    }
+
+    /// What the parts of a proof are added to.
+    pub fn no_evidence_yet(&self) -> Evidence {
+        Evidence { certified: self.conditions.options.check_proofs.then_some(true), ignores_goal: false }
     }
 
     fn limits_for(&self, steps: u64) -> Limits {

@@ -2,6 +2,7 @@
 //!
 //! Checks run on the current rayon pool, each from the same frozen terms, so the report does not depend on the pool's size.
 
+mod carry;
 mod cases;
 mod conditions;
 mod decide;

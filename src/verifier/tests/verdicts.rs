@@ -134,3 +134,17 @@ fn cancelled_or_late_work_is_unknown() {
         assert!(matches!(&verdict, Verdict::Unknown(doubt) if doubt.cause == Cause::Prover(reason)), "{verdict:?}");
     }
 }
+
+#[test]
+fn a_goal_is_carried_through_conditionals_only_if_it_holds_all_along() {
+    let flips = |count: usize| "if (*) { b = !b; x = -x; }\n".repeat(count);
+    let program = |start, middle| {
+        format!("bool b = true; int x = {start};{}{middle}{} assert x == (b ? 1 : -1);", flips(40), flips(41))
+    };
+    assert_eq!(letters(&program(1, "")), "P");
+    assert_eq!(letters(&program(2, "")), "R");
+    assert_eq!(letters(&program(1, "if (*) x = 0;")), "R");
+    let writes = "havoc i; if (a[i] < 9) a[i] = a[i] + 1;\n".repeat(60);
+    let positive = "forall k :: a[k] > 0";
+    assert_eq!(letters(&format!("int[] a; int i; assume {positive};{writes} assert {positive};")), "P");
+}

@@ -10,6 +10,15 @@ pub type Substitution = FxHashMap<Term, Term>;
 impl Terms {
     /// Each distinct subterm of the roots once, arguments before their terms. It does not recurse.
     pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        self.subterms_where(roots, |_| true)
+    }
+
+    /// Those with free variables. It does not enter ground terms, which can be large.
+    pub fn open_subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        self.subterms_where(roots, |term| !self.is_ground(term))
+    }
+
+    fn subterms_where(&self, roots: impl IntoIterator<Item = Term>, enters: impl Fn(Term) -> bool) -> Vec<Term> {
         let mut seen = FxHashSet::default();
         let mut order = Vec::new();
         let mut stack = Vec::new();
@@ -18,7 +27,7 @@ impl Terms {
             while let Some((term, expanded)) = stack.pop() {
                 if expanded {
                     order.push(term);
-                } else if seen.insert(term) {
+                } else if enters(term) && seen.insert(term) {
                     stack.push((term, true));
                     stack.extend(self.args(term).iter().rev().map(|&arg| (arg, false)));
                 }

@@ -25,7 +25,7 @@ pub struct Refutation {
     pub inputs: Vec<InputClause>,
     /// It ends in the empty clause, and holds no step that is not used.
     pub proof: Proof,
-    /// Their conclusions follow the problem's own inputs, for the `source` of a clause. Only recursive definitions lead to any.
+    /// Their conclusions follow the problem's own inputs, for the `source` of a clause. Only `Schedule::Verification` leads to any.
     pub lemmas: Vec<Induction>,
 }
 

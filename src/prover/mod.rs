@@ -1,6 +1,7 @@
 //! The prover: a problem goes in, and a refutation, a checked model or a reason comes out.
 
 mod answer;
+mod attempts;
 mod budget;
 mod finite_model;
 mod ground;

@@ -1,123 +1,17 @@
 //! Which engine runs when. Engines take turns of growing length, counted in steps, and each goes on where it stopped.
 
-use super::finite_model::find_model;
+use super::attempts::{Attempt, FiniteModelSearch, Restarts, SaturationSearch};
 use super::ground::Tactic;
 use super::induction::InductionSearch;
 use super::instantiation::{Finding, Search, SmallModelSearch};
 use super::prepared::Prepared;
 use super::relay::Relay;
-use super::saturation::{self, Saturation, Task, Verdict};
-use super::{Answer, Budget, Engine, Engines, Options, Outcome, Reason, Schedule, Witness, portfolio};
+
+use super::{Answer, Budget, Engine, Engines, Options, Outcome, Reason, Schedule, Witness, portfolio, saturation};
 use crate::logic::{Problem, Terms};
 
 /// The length of a turn of weight 1 in the first round.
 const FIRST_TURN: u64 = 10_000;
-
-/// An engine at work on one problem.
-trait Attempt {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason>;
-
-    fn engine(&self) -> Engine;
-}
-
-impl Attempt for Search<'_> {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        Search::run(self, terms, budget)
-    }
-
-    fn engine(&self) -> Engine {
-        if self.used_instances() { Engine::Instantiation } else { Engine::Ground }
-    }
-}
-
-impl Attempt for SmallModelSearch<'_> {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        SmallModelSearch::run(self, terms, budget)
-    }
-
-    fn engine(&self) -> Engine {
-        Engine::ModelFinder
-    }
-}
-
-impl Attempt for InductionSearch<'_> {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        InductionSearch::run(self, terms, budget)
-    }
-
-    fn engine(&self) -> Engine {
-        Engine::Induction
-    }
-}
-
-impl Attempt for Relay<'_> {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        Relay::run(self, terms, budget)
-    }
-
-    fn engine(&self) -> Engine {
-        Engine::Ground
-    }
-}
-
-/// A fresh search in each turn, since lemmas about products pile up and smother one that has gone astray.
-struct Restarts<'a> {
-    prepared: &'a Prepared<'a>,
-    /// That of the next search.
-    tactic: Tactic,
-}
-
-impl Attempt for Restarts<'_> {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        let tactic = self.tactic;
-        self.tactic.variant += 1;
-        Search::new(terms, self.prepared, budget).with_tactic(tactic).run(terms, budget)
-    }
-
-    fn engine(&self) -> Engine {
-        if self.prepared.is_quantified { Engine::Instantiation } else { Engine::Ground }
-    }
-}
-
-/// The finite model finder, which starts again in each turn.
-struct FiniteModelSearch<'a>(&'a Prepared<'a>);
-
-impl Attempt for FiniteModelSearch<'_> {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        Ok(find_model(terms, self.0, budget)?.map_or(Finding::Exhausted(Reason::Quantifiers), Finding::Model))
-    }
-
-    fn engine(&self) -> Engine {
-        Engine::ModelFinder
-    }
-}
-
-/// Saturation on the check of a program. It is set up in its first turn, which an easy check never comes to.
-struct SaturationSearch<'a> {
-    prepared: &'a Prepared<'a>,
-    options: &'a Options,
-    /// The position in [`saturation::FOR_PROGRAMS`].
-    strategy: usize,
-    state: Option<(Task<'a>, Saturation)>,
-}
-
-impl Attempt for SaturationSearch<'_> {
-    fn run(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Finding, Reason> {
-        let (task, search) = self.state.get_or_insert_with(|| {
-            let task = Task::new(terms, &self.prepared.simplified, &self.prepared.clauses, self.options);
-            let search = Saturation::new(terms, &task, saturation::FOR_PROGRAMS[self.strategy]);
-            (task, search)
-        });
-        Ok(match search.run(terms, task, budget)? {
-            Verdict::Refuted(proof) => Finding::Refuted(self.prepared.refutation(proof)),
-            Verdict::Saturated(_) | Verdict::GaveUp => Finding::Exhausted(Reason::Quantifiers),
-        })
-    }
-
-    fn engine(&self) -> Engine {
-        Engine::Superposition
-    }
-}
 
 /// Refutes the problem or finds it satisfiable. The terms in the answer live in `terms`.
 pub fn solve(terms: &mut Terms, problem: &Problem, options: &Options) -> Outcome {
@@ -135,7 +29,7 @@ pub fn solve(terms: &mut Terms, problem: &Problem, options: &Options) -> Outcome
     outcome
 }
 
-/// All engines that suit the problem, but for saturation where the portfolio runs that.
+/// All engines that suit the problem, but for those that the portfolio runs itself and induction, whose lemmas TSTP output lacks.
 pub(super) fn take_turns_on(
     terms: &mut Terms,
     prepared: &Prepared,
@@ -143,32 +37,35 @@ pub(super) fn take_turns_on(
     budget: &mut Budget,
 ) -> (Answer, Engine) {
     let instantiates = options.engines == Engines::All;
+    let may_use_ground_solver = instantiates || !prepared.is_quantified;
+    let is_verification = options.schedule == Schedule::Verification;
+    // Each with the weight of its turns.
     let mut attempts: Vec<(Box<dyn Attempt>, u64)> = Vec::new();
-    if instantiates || !prepared.is_quantified {
+    if may_use_ground_solver {
         attempts.push((Box::new(Search::new(terms, prepared, budget)), 4));
     }
     if prepared.is_quantified || prepared.is_nonlinear {
         attempts.push((Box::new(SmallModelSearch::new(prepared)), 1));
     }
-    if prepared.is_nonlinear && (instantiates || !prepared.is_quantified) {
+    if may_use_ground_solver && prepared.is_nonlinear {
         for (is_algebraic, variant) in [(true, 0), (false, 1)] {
             attempts.push((Box::new(Restarts { prepared, tactic: Tactic { is_algebraic, variant } }), 4));
         }
     }
-    if let Some(relay) = Relay::new(terms, prepared).filter(|_| instantiates || !prepared.is_quantified) {
+    if may_use_ground_solver && let Some(relay) = Relay::new(terms, prepared) {
         attempts.push((Box::new(relay), 40));
     }
-    if instantiates && options.schedule == Schedule::Verification && InductionSearch::may_help(terms, prepared) {
+    if is_verification && instantiates && InductionSearch::may_help(terms, prepared) {
         attempts.push((Box::new(InductionSearch::new(prepared)), 3));
     }
-    if prepared.is_quantified && options.schedule == Schedule::Verification {
+    if is_verification && prepared.is_quantified {
         let (count, weight) = if instantiates { (1, 2) } else { (saturation::FOR_PROGRAMS.len(), 4) };
-        for strategy in 0..count {
-            attempts.push((Box::new(SaturationSearch { prepared, options, strategy, state: None }), weight));
+        for strategy in saturation::FOR_PROGRAMS.into_iter().take(count) {
+            attempts.push((Box::new(SaturationSearch::new(prepared, options, strategy)), weight));
         }
-    }
-    if prepared.is_quantified && options.schedule == Schedule::Verification && prepared.suits_finite_models {
-        attempts.push((Box::new(FiniteModelSearch(prepared)), 2));
+        if prepared.suits_finite_models {
+            attempts.push((Box::new(FiniteModelSearch(prepared)), 2));
+        }
     }
     take_turns(terms, attempts, budget)
 }

@@ -4,7 +4,8 @@
 //! there the formula must follow from the path so far. A model of any of these problems means nothing.
 
 use super::conditions::{Conditions, conjecture};
-use super::decide::{Evidence, Prover, STEPS_PER_INPUT};
+use super::decide::{Prover, STEPS_PER_INPUT};
+use super::decision::Evidence;
 use super::prefix::PrefixBuilder;
 use crate::encode::{Owner, Step};
 use crate::logic::{Input, Role, Term, Terms};

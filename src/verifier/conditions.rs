@@ -3,7 +3,7 @@
 //! Making them settles the termination of the recursive functions, since that decides which definitions a problem may hold.
 
 use super::Options;
-use super::decide::{Attempt, Decision};
+use super::decision::{Attempt, Decision};
 use super::prefix::{Prefix, PrefixBuilder, Tip};
 use super::slice::{LONG_PATH, Slicer};
 use crate::encode::{Check, Encoding, Owner, Theory, encode};

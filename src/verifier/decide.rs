@@ -2,16 +2,15 @@
 
 use super::cases::cases;
 use super::conditions::{Conditions, Posed, conjecture};
+use super::decision::{Attempt, Cause, Decision, Doubt, Effort, Evidence};
 use super::export::write_refutation;
 use super::prefix::is_arithmetic;
 use super::slice::LONG_PATH;
 use crate::certify::{self, Flaw};
-use crate::lang::FunctionId;
-use crate::logic::{Input, Model, Problem, Role, Terms};
+use crate::logic::{Input, Problem, Role, Terms};
 use crate::prover::{self, Answer, Budget, Engine, Limits, Reason, Refutation, Witness};
-use crate::source::Span;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 const FIRST_SLICE: usize = 16;
 /// Larger slices come after the goal has been carried along its path.
@@ -25,54 +24,6 @@ const STEPS_FOR_EACH_CASE: u64 = 2_000_000;
 /// How many of the conjuncts before it one may use.
 const HELPING_CONJUNCTS: usize = 16;
 const STEPS_OF_A_FIRST_ATTEMPT: u64 = 3_000_000;
-
-#[derive(Clone, Debug)]
-pub struct Attempt {
-    pub decision: Decision,
-    pub effort: Effort,
-}
-
-#[derive(Clone, Debug)]
-pub enum Decision {
-    Proved(Evidence),
-    /// It satisfies the check's whole path, and breaks the goal.
-    Failed(Model),
-    Unknown(Doubt),
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Evidence {
-    /// Whether the proof passed the independent check, if that was asked for.
-    pub certified: Option<bool>,
-    /// A hint that what is assumed is contradictory.
-    pub(super) ignores_goal: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Doubt {
-    pub cause: Cause,
-    /// The conjuncts that are not proved, if the goal has several.
-    pub open: Vec<Span>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    Prover(Reason),
-    /// It may hold by the definition of this function, whose termination is not proved.
-    Undefined(FunctionId),
-    /// The independent check found a wrong step in a proof.
-    WrongProof(Flaw),
-    /// A panic.
-    InternalError,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Effort {
-    /// The engine that did the most work of those that gave an answer.
-    pub engine: Engine,
-    pub steps: u64,
-    pub time: Duration,
-}
 
 /// What of a goal is to be proved.
 #[derive(Clone, Copy)]
@@ -131,48 +82,6 @@ impl Conditions<'_> {
 /// A panic in the work on one check must not take the others with it. The work shares nothing that it can change.
 pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
-}
-
-impl Cause {
-    /// A stable name for scripts.
-    pub fn name(self) -> &'static str {
-        match self {
-            Cause::Prover(Reason::Time) => "time",
-            Cause::Prover(Reason::Memory) => "memory",
-            Cause::Prover(Reason::Steps) => "steps",
-            Cause::Prover(Reason::Cancelled) => "cancelled",
-            Cause::Prover(Reason::Nonlinear) => "nonlinear",
-            Cause::Prover(Reason::Quantifiers) => "quantifiers",
-            Cause::Undefined(_) => "unproved-termination",
-            Cause::InternalError => "internal-error",
-            Cause::WrongProof(_) => "wrong-proof",
-        }
-    }
-}
-
-impl Evidence {
-    /// For a proof in two parts.
-    pub(super) fn and(self, other: Self) -> Self {
-        Self { certified: self.certified.min(other.certified), ignores_goal: self.ignores_goal || other.ignores_goal }
-    }
-}
-
-impl Decision {
-    /// For an attempt from which only a proof counts.
-    pub(super) fn evidence(&self) -> Option<Evidence> {
-        match self {
-            Decision::Proved(evidence) => Some(*evidence),
-            _ => None,
-        }
-    }
-
-    fn doubt(cause: Cause) -> Self {
-        Decision::Unknown(Doubt { cause, open: Vec::new() })
-    }
-
-    pub fn ran_out_of_steps(&self) -> bool {
-        matches!(self, Decision::Unknown(Doubt { cause: Cause::Prover(Reason::Steps), .. }))
-    }
 }
 
 impl<'a> Prover<'a> {

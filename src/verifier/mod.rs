@@ -6,6 +6,7 @@ mod carry;
 mod cases;
 mod conditions;
 mod decide;
+mod decision;
 mod explain;
 mod export;
 mod infer;
@@ -20,7 +21,7 @@ mod vacuity;
 
 pub use crate::encode::Rules;
 pub use conditions::Conditions;
-pub use decide::{Cause, Decision, Doubt, Effort, Evidence};
+pub use decision::{Cause, Decision, Doubt, Effort, Evidence};
 pub use infer::{Infer, Inference, Inferred};
 
 use crate::diagnostic::Diagnostic;
@@ -29,7 +30,8 @@ use crate::interpret::{Run, Value};
 use crate::lang::{CheckId, Program, VariableId};
 use crate::prover::{Engines, Limits};
 use crate::source::Source;
-use decide::{Attempt, guarded};
+use decide::guarded;
+use decision::Attempt;
 use rayon::prelude::*;
 use search::Search;
 use std::sync::Arc;
@@ -123,26 +125,8 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
     let indices = (0..conditions.checks().len()).into_par_iter().with_max_len(1);
     let (attempts, runs): (Vec<_>, Vec<_>) =
         indices.map(|check| known(check).unwrap_or_else(|| attempt(conditions, check))).unzip();
-    // Looking for a deeper run and for a repair take about as long, and the first seldom finds one. So an idle thread may start on
-    // the repair, which is given up if a run turns up after all.
-    let is_unexplained =
-        |&check: &usize| matches!(attempts[check].decision, Decision::Failed(_)) && runs[check].is_none();
-    let unexplained: Vec<_> =
-        (0..runs.len()).filter(is_unexplained).map(|check| conditions.checks()[check].id).collect();
-    let is_outdated = Arc::new(AtomicBool::new(false));
-    let conclude_all = || {
-        let conclude = |(index, run)| conclude(conditions, source, &attempts, index, run);
-        let (checks, diagnostics): (Vec<_>, Vec<_>) = runs.into_par_iter().enumerate().map(conclude).unzip();
-        is_outdated.store(without_a_run(&checks) != unexplained, Ordering::Relaxed);
-        (checks, diagnostics)
-    };
-    let repair_early = || {
-        (!is_outdated.load(Ordering::Relaxed))
-            .then(|| inference.repair(&written, unexplained.clone(), is_outdated.clone()))
-    };
-    let ((mut checks, mut diagnostics), repair) = rayon::join(conclude_all, repair_early);
-    let repair = repair.filter(|_| !is_outdated.load(Ordering::Relaxed));
-    let repair = repair.unwrap_or_else(|| inference.repair(&written, without_a_run(&checks), Arc::default()));
+    let repair = |checks, cancel| inference.repair(&written, checks, cancel);
+    let (mut checks, mut diagnostics, repair) = conclude_all(conditions, source, &attempts, runs, repair);
     inference.advise(&written, &repair, source, &checks, &mut diagnostics);
     let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().chain(inference.notes(source)).collect();
     diagnostics.extend(vacuity::warnings(conditions, &checks.iter().map(|check| &check.verdict).collect::<Vec<_>>()));
@@ -156,7 +140,6 @@ pub fn verify(program: &Program, source: &Source, options: &Options) -> Report {
 fn attempt(conditions: &Conditions, check: usize) -> (Attempt, Option<Run>) {
     let (start, limits) = (Instant::now(), conditions.options.limits());
     let search = Search::new(conditions, check, &limits);
-
     let mut attempt =
         conditions.decide(check, &Limits { steps: conditions.steps_of_a_first_attempt(check), ..limits.clone() });
     let mut run = None;
@@ -173,6 +156,33 @@ fn attempt(conditions: &Conditions, check: usize) -> (Attempt, Option<Run>) {
         run = guarded(|| search.around(model)).flatten();
     }
     (attempt, run)
+}
+
+/// The report and the message of each check, and the repair of those that failed without a run.
+///
+/// Looking for a deeper run and for a repair take about as long, and the first seldom finds one. So an idle thread may start on
+/// the repair, which is given up if a run turns up after all.
+fn conclude_all(
+    conditions: &Conditions,
+    source: &Source,
+    attempts: &[Attempt],
+    runs: Vec<Option<Run>>,
+    repair: impl Fn(Vec<CheckId>, Arc<AtomicBool>) -> Inference + Sync,
+) -> (Vec<CheckReport>, Vec<Option<Diagnostic>>, Inference) {
+    let lacks_a_run = |&check: &usize| matches!(attempts[check].decision, Decision::Failed(_)) && runs[check].is_none();
+    let suspects: Vec<_> = (0..runs.len()).filter(lacks_a_run).map(|check| conditions.checks()[check].id).collect();
+    let outdated = Arc::new(AtomicBool::new(false));
+    let is_current = || !outdated.load(Ordering::Relaxed);
+    let conclude_each = || {
+        let conclude = |(index, run)| conclude(conditions, source, attempts, index, run);
+        let (checks, diagnostics): (Vec<_>, Vec<_>) = runs.into_par_iter().enumerate().map(conclude).unzip();
+        outdated.store(without_a_run(&checks) != suspects, Ordering::Relaxed);
+        (checks, diagnostics)
+    };
+    let repair_early = || is_current().then(|| repair(suspects.clone(), outdated.clone()));
+    let ((checks, diagnostics), early) = rayon::join(conclude_each, repair_early);
+    let repaired = early.filter(|_| is_current()).unwrap_or_else(|| repair(without_a_run(&checks), Arc::default()));
+    (checks, diagnostics, repaired)
 }
 
 /// In the time that the attempt has left.

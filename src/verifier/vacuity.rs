@@ -5,7 +5,8 @@
 
 use super::Verdict;
 use super::conditions::Conditions;
-use super::decide::{Decision, Prover, guarded};
+use super::decide::{Prover, guarded};
+use super::decision::Decision;
 use super::prefix::Tip;
 use super::slice::LONG_PATH;
 use crate::diagnostic::Diagnostic;

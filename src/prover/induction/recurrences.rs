@@ -7,25 +7,31 @@ use crate::logic::{Literal, Op, Polynomial, Quantifier, Role, Sort, Substitution
 use crate::number::Integer;
 use crate::prover::prepared::Prepared;
 
+/// In one clause.
+const MAX_READS: usize = 12;
 const MAX_CHAINS: usize = 4;
 const MAX_GOAL_GUESSES: usize = 6;
 
 /// Whether the clause has one variable, an integer, and reads one function or array at two places that depend on it.
 pub fn is_recurrence(terms: &Terms, clause: &[Literal]) -> bool {
-    let Some(variable) = only_variable(terms, clause) else { return false };
-    let is_read = |term: &Term| !terms.is_ground(*term) && matches!(terms.op(*term), Op::Apply(_) | Op::Select);
-    let reads: Vec<_> = terms.subterms(clause.iter().map(|literal| literal.atom)).into_iter().filter(is_read).collect();
-    let is_index =
-        |arg: Term| terms.sort(arg) == Sort::INT && !reads.iter().any(|read| terms.subterms([arg]).contains(read));
+    if only_variable(terms, clause).is_none() {
+        return false;
+    }
+    let open = terms.open_subterms(clause.iter().map(|literal| literal.atom));
+    let reads: Vec<_> = open.into_iter().filter(|&term| is_read(terms, term)).take(MAX_READS).collect();
+    let is_index = |arg: Term| {
+        let is_arithmetic = terms.open_subterms([arg]).into_iter().all(|part| !is_read(terms, part));
+        terms.sort(arg) == Sort::INT && !terms.is_ground(arg) && is_arithmetic
+    };
     let are_neighbours = |one: Term, other: Term| {
         let mut pairs = terms.args(one).iter().zip(terms.args(other));
-        terms.op(one) == terms.op(other)
-            && pairs.all(|(&a, &b)| {
-                a == b
-                    || (is_index(a) && is_index(b) && [a, b].iter().all(|&arg| terms.free_variables(arg) == [variable]))
-            })
+        terms.op(one) == terms.op(other) && pairs.all(|(&a, &b)| a == b || (is_index(a) && is_index(b)))
     };
     (0..reads.len()).any(|at| reads[..at].iter().any(|&other| are_neighbours(reads[at], other)))
+}
+
+fn is_read(terms: &Terms, term: Term) -> bool {
+    matches!(terms.op(term), Op::Apply(_) | Op::Select)
 }
 
 fn only_variable(terms: &Terms, clause: &[Literal]) -> Option<Term> {
@@ -82,8 +88,7 @@ fn chain(terms: &mut Terms, clause: &[Literal]) -> Option<Guess> {
 /// constant that stands as an index is taken for a variable that starts at 0.
 fn goal_guesses(terms: &mut Terms, goal: Term) -> Vec<Guess> {
     let Some((Quantifier::Forall, variables, claim)) = terms.as_quantified(goal) else {
-        let reads =
-            terms.subterms([goal]).into_iter().filter(|&term| matches!(terms.op(term), Op::Apply(_) | Op::Select));
+        let reads = terms.subterms([goal]).into_iter().filter(|&term| is_read(terms, term));
         let indices: Vec<_> = reads.flat_map(|read| terms.owned_args(read)).collect();
         let mut counters = terms.constants(indices);
         counters.retain(|&constant| terms.sort(constant) == Sort::INT);

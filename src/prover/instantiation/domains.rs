@@ -1,7 +1,6 @@
 //! The likely values of one variable: the ends of the range that the clause's own literals give it, and the terms that stand
 //! in its place elsewhere.
 
-use super::quantified::open_subterms;
 use crate::logic::{Literal, Op, Polynomial, Sort, Term, Terms};
 use crate::number::{Integer, Rounding};
 
@@ -79,7 +78,10 @@ impl Domain {
 
 /// How many products in the literals have the variable for a factor.
 pub fn products_with(terms: &Terms, variable: Term, literals: &[Literal]) -> usize {
-    let subterms = open_subterms(terms, literals).into_iter();
+    if terms.sort(variable) != Sort::INT {
+        return 0;
+    }
+    let subterms = terms.open_subterms(literals.iter().map(|literal| literal.atom)).into_iter();
     subterms.filter(|&term| terms.is_product(term) && terms.args(term).contains(&variable)).count()
 }
 

@@ -28,7 +28,7 @@ impl Quantified {
     ) -> Self {
         let (ground, literals): (Vec<Literal>, Vec<Literal>) =
             input.literals.iter().partition(|literal| terms.is_ground(literal.atom));
-        let open = open_subterms(terms, &literals);
+        let open = terms.open_subterms(literals.iter().map(|literal| literal.atom));
         let variables: Vec<_> = open.iter().copied().filter(|&term| terms.is_variable(term)).collect();
         let ground_terms: Vec<_> =
             open.iter().flat_map(|&term| terms.args(term)).copied().filter(|&arg| terms.is_ground(arg)).collect();
@@ -37,17 +37,4 @@ impl Quantified {
         let has_products = open.iter().any(|&term| terms.is_product(term));
         Self { has_products, tag, variables, literals, obligation, plans, is_definition }
     }
-}
-
-/// The subterms with variables, arguments first. It does not enter ground terms, which can be large.
-pub fn open_subterms(terms: &Terms, literals: &[Literal]) -> Vec<Term> {
-    fn visit(terms: &Terms, term: Term, seen: &mut rustc_hash::FxHashSet<Term>, found: &mut Vec<Term>) {
-        if !terms.is_ground(term) && seen.insert(term) {
-            terms.args(term).iter().for_each(|&arg| visit(terms, arg, seen, found));
-            found.push(term);
-        }
-    }
-    let (mut seen, mut found) = (Default::default(), Vec::new());
-    literals.iter().for_each(|literal| visit(terms, literal.atom, &mut seen, &mut found));
-    found
 }

@@ -10,7 +10,7 @@ mod subject;
 mod unknown;
 mod weakness;
 
-use super::decide::Attempt;
+use super::decision::Attempt;
 use super::search::Search;
 use super::{Cause, Conditions, Decision, Doubt, Failure, Verdict};
 use crate::diagnostic::{Diagnostic, UNKNOWN_CODE};

@@ -18,7 +18,8 @@ mod search;
 mod tests;
 mod tidy;
 
-use super::decide::{Attempt, guarded};
+use super::decide::guarded;
+use super::decision::Attempt;
 use super::{CheckReport, Conditions, Decision, Rules, Verdict};
 use crate::encode::Owner;
 use crate::lang::{CheckId, Clause, Expr, Loop, LoopId, Program, StatementKind};

@@ -28,8 +28,11 @@ impl Consequence {
         self.multipliers.values().all(|multiplier| multiplier.degree() == 0)
     }
 
+    /// The summand that it rewrites. A linear equation is solved for one that needs no division, if it has one.
     fn lead(&self) -> Option<&(Monomial, Integer)> {
-        self.polynomial.variable_part().first()
+        let summands = self.polynomial.variable_part();
+        let solvable = summands.iter().filter(|_| self.polynomial.degree() == 1).find(|(_, c)| c.abs().is_one());
+        solvable.or(summands.first())
     }
 
     /// `scale · self + multiplier · other`, unless it is too large.

@@ -32,19 +32,20 @@ fn plan(prepared: &Prepared, task: &Task, options: &Options) -> Vec<(Method, u64
     if !options.theory_axioms && !task.arrays.is_empty() {
         return plan;
     }
-    let wants_models = options.schedule == Schedule::Satisfying;
-    if task.arrays.is_empty() && prepared.is_quantified {
-        plan.insert(usize::from(!wants_models), (Method::FiniteModels, if wants_models { 600 } else { 50 }));
-    }
     if !prepared.is_quantified {
         plan.insert(0, (Method::Instantiation, 3_000));
     } else if options.engines == Engines::All {
         let (position, shares) = match (task.arrays.is_empty(), task.has_arithmetic) {
             (false, _) => (0, 400),
             (true, true) => (0, 120),
-            (true, false) => (4, 25),
+            (true, false) => (3, 25),
         };
         plan.insert(position, (Method::Instantiation, shares));
+    }
+    if task.arrays.is_empty() && prepared.is_quantified {
+        // Most proofs come from the first few methods, and the model finder's steps are the slowest.
+        let (position, shares) = if options.schedule == Schedule::Satisfying { (0, 600) } else { (4, 50) };
+        plan.insert(position, (Method::FiniteModels, shares));
     }
     plan
 }

@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 use wait4::Wait4;
 
 /// A short run is repeated this often, unless that takes longer than [`REPEAT_TIME`].
-const REPEATS: usize = 5;
-const REPEAT_TIME: f64 = 2.0;
+const REPEATS: usize = 21;
+const REPEAT_TIME: f64 = 4.0;
 
 pub struct Bench {
     pub verify: PathBuf,

@@ -169,11 +169,12 @@ impl Polynomial {
     }
 
     pub fn offset(&self, constant: Integer) -> Self {
-        self.plus(&Self::constant(constant))
+        let constant = Some(self.constant_part() + constant).filter(|constant| !constant.is_zero());
+        Self(self.variable_part().iter().cloned().chain(constant.map(|value| (Monomial::default(), value))).collect())
     }
 
     pub fn negated(&self) -> Self {
-        self.scaled(&Integer::MINUS_ONE)
+        Self(self.0.iter().map(|(monomial, coefficient)| (monomial.clone(), -coefficient)).collect())
     }
 
     pub fn scaled(&self, scale: &Integer) -> Self {

@@ -1,11 +1,14 @@
 //! Walks over terms, each in time linear in the number of distinct subterms.
 
 use super::{Op, Origin, Quantifier, Term, Terms};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 /// A map from variables to terms.
 pub type Substitution = FxHashMap<Term, Term>;
+
+/// Most walks are over one clause or formula. Room for that many terms spares them the growing of their tables.
+const USUAL_SUBTERMS: usize = 24;
 
 impl Terms {
     /// Each distinct subterm of the roots once, arguments before their terms. It does not recurse.
@@ -19,9 +22,9 @@ impl Terms {
     }
 
     fn subterms_where(&self, roots: impl IntoIterator<Item = Term>, enters: impl Fn(Term) -> bool) -> Vec<Term> {
-        let mut seen = FxHashSet::default();
-        let mut order = Vec::new();
-        let mut stack = Vec::new();
+        let mut seen = FxHashSet::with_capacity_and_hasher(USUAL_SUBTERMS, FxBuildHasher);
+        let mut order = Vec::with_capacity(USUAL_SUBTERMS);
+        let mut stack = SmallVec::<[_; USUAL_SUBTERMS]>::new();
         for root in roots {
             stack.push((root, false));
             while let Some((term, expanded)) = stack.pop() {

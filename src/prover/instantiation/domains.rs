@@ -14,6 +14,8 @@ pub struct Domain {
     pub is_factor: bool,
     /// Whether every term of the sort is tried too.
     pub any_term: bool,
+    /// Whether its one bound is the only value that needs trying.
+    is_exact: bool,
 }
 
 /// An argument of a pattern, which is `sign · variable + rest`.
@@ -26,19 +28,13 @@ pub struct Place {
 }
 
 impl Domain {
-    pub fn new(
-        terms: &mut Terms,
-        variable: Term,
-        bound: &[Term],
-        literals: &[Literal],
-        patterns: &[Term],
-        any_term: bool,
-    ) -> Self {
+    pub fn new(terms: &mut Terms, variable: Term, bound: &[Term], literals: &[Literal], patterns: &[Term]) -> Self {
         let is_bound = |terms: &Terms, term: Term| terms.free_variables(term).iter().all(|other| bound.contains(other));
         let with_variable = |terms: &Terms, term: Term| terms.free_variables(term).contains(&variable);
         let sort = terms.sort(variable);
         if let Some(quotient) = literals.iter().find_map(|&literal| exact_quotient(terms, variable, literal, bound)) {
-            return Self { sort, bounds: vec![quotient], places: Vec::new(), is_factor: false, any_term: false };
+            let bounds = vec![quotient];
+            return Self { sort, bounds, places: Vec::new(), is_factor: false, any_term: false, is_exact: true };
         }
         let mut bounds = Vec::new();
         for &literal in literals {
@@ -65,10 +61,15 @@ impl Domain {
         Self {
             sort,
             is_factor,
-            any_term: any_term || sort == Sort::BOOL || (bounds.is_empty() && places.is_empty() && !is_factor),
+            is_exact: false,
+            any_term: sort == Sort::BOOL || (bounds.is_empty() && places.is_empty() && !is_factor),
             bounds,
             places,
         }
+    }
+
+    pub fn widen_to_any_term(&mut self) {
+        self.any_term = !self.is_exact;
     }
 
     pub fn is_blind(&self) -> bool {

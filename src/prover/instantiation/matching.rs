@@ -8,7 +8,8 @@ use crate::logic::{Op, Polynomial, Sort, Term, Terms};
 use crate::number::{Integer, Rounding};
 use crate::prover::ground::{Application, Point};
 use crate::prover::{Budget, Reason};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -55,7 +56,7 @@ struct Run<'a, 'r> {
     steps: u64,
     found: usize,
     /// The choices of the instructions whose domains do not depend on other variables.
-    choices: FxHashMap<usize, Rc<[Known]>>,
+    choices: SmallVec<[(usize, Rc<[Known]>); 4]>,
 }
 
 impl<'a> Round<'a> {
@@ -76,8 +77,7 @@ impl<'a> Round<'a> {
             Scope::ForModel => 0,
         };
         for plan in &quantified.plans {
-            let unset = Known { term: Term::TRUE, point: Point::Bool(true), generation: 0 };
-            let bindings = Bindings { variables: &quantified.variables, registers: vec![unset; plan.registers] };
+            let bindings = Bindings { variables: &quantified.variables, registers: Vec::new() };
             let mut run = Run {
                 round: self,
                 terms,
@@ -88,9 +88,11 @@ impl<'a> Round<'a> {
                 open_generation,
                 steps: 2,
                 found: 0,
-                choices: FxHashMap::default(),
+                choices: SmallVec::new(),
             };
             if run.admits(0) {
+                let unset = Known { term: Term::TRUE, point: Point::Bool(true), generation: 0 };
+                run.bindings.registers = vec![unset; plan.registers];
                 run.execute(0, 0, true);
             }
             budget.spend(run.steps)?;
@@ -230,7 +232,7 @@ impl Run<'_, '_> {
     }
 
     fn choices(&mut self, at: usize, domain: &Domain) -> Rc<[Known]> {
-        if let Some(choices) = self.choices.get(&at) {
+        if let Some((_, choices)) = self.choices.iter().find(|(instruction, _)| *instruction == at) {
             return choices.clone();
         }
         let valuation = self.round.valuation;
@@ -275,12 +277,14 @@ impl Run<'_, '_> {
         }
         self.steps += 2 * (choices.len() + 2 * domain.bounds.len()) as u64;
         choices.sort_by_key(|choice| choice.generation);
-        let mut seen = FxHashSet::default();
-        let choices: Rc<[Known]> =
-            choices.into_iter().filter(|choice| seen.insert(valuation.identity(choice, domain.is_factor))).collect();
+        if choices.len() > 1 {
+            let mut seen = FxHashSet::with_capacity_and_hasher(choices.len(), FxBuildHasher);
+            choices.retain(|choice| seen.insert(valuation.identity(choice, domain.is_factor)));
+        }
+        let choices: Rc<[Known]> = choices.into();
         let depends = domain.bounds.iter().chain(domain.places.iter().flat_map(|place| &place.rest));
         if depends.into_iter().all(|&term| self.terms.is_ground(term)) {
-            self.choices.insert(at, choices.clone());
+            self.choices.push((at, choices.clone()));
         }
         choices
     }

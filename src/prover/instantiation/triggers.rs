@@ -118,14 +118,14 @@ pub fn plans(
             && (!used.is_empty() || combinations.is_empty())
         {
             combinations.push(used);
-            plans.push(planner.choosing(terms, literals, &patterns, false).finish(0));
+            plans.push(planner.choosing(terms, literals, &patterns).finish(0));
         }
     }
 
     // The choices multiply with each variable.
     let delay = variables.len().max(2) as u32 - 1;
-    plans.push(start.clone().choosing(terms, literals, &patterns, false).finish(delay));
-    plans.push(start.choosing(terms, literals, &patterns, true).finish(delay + 1));
+    let choosing = start.choosing(terms, literals, &patterns);
+    plans.extend([choosing.clone().finish(delay), choosing.widened_to_any_term().finish(delay + 1)]);
     (plans, false)
 }
 
@@ -257,19 +257,28 @@ impl Planner<'_> {
     }
 
     /// Tries values for each variable that is still unbound.
-    fn choosing(mut self, terms: &mut Terms, literals: &[Literal], patterns: &[Term], any_term: bool) -> Self {
+    fn choosing(mut self, terms: &mut Terms, literals: &[Literal], patterns: &[Term]) -> Self {
         loop {
             // A common factor, once chosen, determines the others.
             let mut unbound: Vec<_> = self.variables.iter().copied().filter(|own| !self.bound.contains(own)).collect();
             unbound.sort_by_cached_key(|&variable| std::cmp::Reverse(products_with(terms, variable, literals)));
             let domains = unbound
                 .into_iter()
-                .map(|variable| (variable, Domain::new(terms, variable, &self.bound, literals, patterns, any_term)));
+                .map(|variable| (variable, Domain::new(terms, variable, &self.bound, literals, patterns)));
             let Some((variable, domain)) = domains.min_by_key(|(_, domain)| domain.is_blind()) else { return self };
             self.instructions.push(Instruction::Choose { variable: self.register_of(variable), domain });
             self.bound.push(variable);
             self.filter(terms);
         }
+    }
+
+    fn widened_to_any_term(mut self) -> Self {
+        for instruction in &mut self.instructions {
+            if let Instruction::Choose { domain, .. } = instruction {
+                domain.widen_to_any_term();
+            }
+        }
+        self
     }
 
     fn finish(self, delay: u32) -> Plan {

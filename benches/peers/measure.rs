@@ -11,9 +11,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use wait4::Wait4;
 
-/// A short run is repeated this often, unless that takes longer than [`REPEAT_TIME`].
-const REPEATS: usize = 21;
-const REPEAT_TIME: f64 = 4.0;
+/// Short runs are repeated in this many rounds, unless that takes more seconds than [`REPEAT_TIME`].
+const ROUNDS: usize = 21;
+const REPEAT_TIME: f64 = 20.0;
 
 pub struct Bench {
     pub verify: PathBuf,
@@ -57,14 +57,20 @@ impl Bench {
         Ok(Run { seconds, megabytes: usage.rusage.maxrss as f64 / 1e6, status: usage.status.code(), output })
     }
 
-    /// The run with the median time.
-    pub fn median(&self, command: &mut Command, limit: Duration) -> Result<Run> {
-        let mut runs: Vec<Run> = Vec::new();
-        while runs.len() < REPEATS && runs.iter().map(|run| run.seconds).sum::<f64>() < REPEAT_TIME {
-            runs.push(self.run(command, limit)?);
+    /// For each command, the run with the median time. They take turns, since a machine's speed drifts within seconds.
+    pub fn medians<const N: usize>(&self, mut commands: [Command; N], limit: Duration) -> Result<[Run; N]> {
+        let (start, mut runs) = (Instant::now(), [const { Vec::new() }; N]);
+        for _ in (0..ROUNDS).take_while(|&round| round == 0 || start.elapsed().as_secs_f64() < REPEAT_TIME) {
+            for (command, runs) in commands.iter_mut().zip(&mut runs) {
+                // The first run only fills the caches that the other commands have emptied.
+                self.run(command, limit)?;
+                runs.push(self.run(command, limit)?);
+            }
         }
-        runs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
-        Ok(runs.swap_remove(runs.len() / 2))
+        Ok(runs.map(|mut runs: Vec<Run>| {
+            runs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
+            runs.swap_remove(runs.len() / 2)
+        }))
     }
 
     pub fn write(&self, name: &str, text: &str) -> Result<PathBuf> {

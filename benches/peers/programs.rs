@@ -10,25 +10,33 @@ use std::time::Duration;
 /// For a process that has its own limit on each check.
 pub const PATIENCE: Duration = Duration::from_secs(600);
 
-pub fn check(bench: &Bench, files: &[PathBuf], jobs: &str) -> Result<Run> {
+pub fn check(bench: &Bench, files: &[PathBuf], jobs: &str) -> Command {
     let timeout = bench.timeout.as_secs().to_string();
-    bench.median(bench.verify(&["--format", "short", "--jobs", jobs, "--timeout", &timeout]).args(files), PATIENCE)
+    let mut command = bench.verify(&["--format", "short", "--jobs", jobs, "--timeout", &timeout]);
+    command.args(files);
+    command
 }
 
 fn programs(bench: &Bench, folders: &[PathBuf]) -> Result<Vec<PathBuf>> {
     Ok(folders.iter().map(|folder| bench.files(folder, &["imp"])).collect::<Result<Vec<_>>>()?.concat())
 }
 
-/// The ratios count the programs that both prove.
+/// The ratios count the programs that both prove. Z3 counts with the better of its two commands.
 pub fn against_z3(bench: &Bench, folders: &[PathBuf]) -> Result {
     let Some(z3) = installed("z3") else { return Ok(()) };
     let programs = programs(bench, folders)?;
     print_table("Programs, against one Z3 process on the exported checks", &["Program", "verify", "Z3", "Ratio"]);
     let (mut ratios, mut proved) = (Vec::new(), [0, 0]);
     for program in &programs {
-        let ours = check(bench, std::slice::from_ref(program), "1")?;
-        let (theirs, z3_proves) = run_z3(bench, &z3, program)?;
-        let outcomes = [(&ours, ours.status == Some(0)), (&theirs, z3_proves)];
+        let checks = exported_checks(bench, program)?;
+        let [afresh, incremental] = z3_commands(bench, &z3, &checks)?;
+        let [ours, afresh, incremental] =
+            bench.medians([check(bench, std::slice::from_ref(program), "1"), afresh, incremental], PATIENCE)?;
+        let proves = |run: &Run| run.output == "unsat\n".repeat(checks.len());
+        let theirs = std::cmp::min_by(afresh, incremental, |left, right| {
+            proves(right).cmp(&proves(left)).then(left.seconds.total_cmp(&right.seconds))
+        });
+        let outcomes = [(&ours, ours.status == Some(0)), (&theirs, proves(&theirs))];
         let [our_cell, their_cell] = outcomes.map(|(run, is_proved)| cell(run, is_proved));
         proved.iter_mut().zip(outcomes).for_each(|(count, (_, is_proved))| *count += usize::from(is_proved));
         let ratio = outcomes.iter().all(|outcome| outcome.1).then_some(ours.seconds / theirs.seconds);
@@ -50,26 +58,25 @@ pub fn against_z3(bench: &Bench, folders: &[PathBuf]) -> Result {
     Ok(())
 }
 
-/// The better of two runs, with `reset` or with `push` and `pop` between the checks; and whether it proves them all.
-fn run_z3(bench: &Bench, z3: &Path, program: &Path) -> Result<(Run, bool)> {
+fn exported_checks(bench: &Bench, program: &Path) -> Result<Vec<String>> {
     let folder = tempfile::tempdir_in(bench.scratch.path())?;
     let export =
         bench.run(bench.verify(&["export", "--to", "smtlib", "--out"]).arg(folder.path()).arg(program), PATIENCE)?;
     if export.status != Some(0) {
         return Err(format!("cannot export {}", program.display()).into());
     }
-    let checks = list(folder.path(), &["smt2"])?.iter().map(fs::read_to_string).collect::<std::io::Result<Vec<_>>>()?;
+    Ok(list(folder.path(), &["smt2"])?.iter().map(fs::read_to_string).collect::<std::io::Result<_>>()?)
+}
+
+/// One with `reset` between the checks, and one with `push` and `pop`.
+fn z3_commands(bench: &Bench, z3: &Path, checks: &[String]) -> Result<[Command; 2]> {
     let scoped = checks.iter().map(|check| format!("(push 1)\n{}(pop 1)\n", check.replace("(set-logic ALL)", "")));
-    let run = |script: String| -> Result<(Run, bool)> {
+    let afresh = bench.write("afresh.smt2", &checks.join("(reset)\n"))?;
+    let incremental = bench.write("incremental.smt2", &scoped.collect::<String>())?;
+    Ok([afresh, incremental].map(|script| {
         let mut command = Command::new(z3);
-        command.arg(format!("-t:{}", bench.timeout.as_millis())).arg(bench.write("checks.smt2", &script)?);
-        let run = bench.median(&mut command, PATIENCE)?;
-        let proves = run.output == "unsat\n".repeat(checks.len());
-        Ok((run, proves))
-    };
-    let (afresh, incremental) = (run(checks.join("(reset)\n"))?, run(scoped.collect())?);
-    Ok(std::cmp::min_by(afresh, incremental, |left, right| {
-        right.1.cmp(&left.1).then(left.0.seconds.total_cmp(&right.0.seconds))
+        command.arg(format!("-t:{}", bench.timeout.as_millis())).arg(script);
+        command
     }))
 }
 
@@ -79,7 +86,7 @@ pub fn cell(run: &Run, is_proved: bool) -> String {
 
 pub fn two_jobs(bench: &Bench, folders: &[PathBuf]) -> Result {
     let programs = programs(bench, folders)?;
-    let (one, two) = (check(bench, &programs, "1")?, check(bench, &programs, "2")?);
+    let [one, two] = bench.medians(["1", "2"].map(|jobs| check(bench, &programs, jobs)), PATIENCE)?;
     print_table("All programs in one call", &["Programs", "One job", "Two jobs", "Speed-up", "Same output"]);
     let same = if one.output == two.output { "yes" } else { "no" };
     println!(
@@ -100,8 +107,9 @@ pub fn against_why3(bench: &Bench) -> Result {
     let configuration = bench.write("why3.conf", &format!("[main]\nmagic = 14\n\n[prover]\n{prover}\n"))?;
     let mut command = Command::new(why3);
     command.arg("-C").arg(configuration).args(["prove", "-P", "Z3", "-t", &bench.timeout.as_secs().to_string()]);
-    let theirs = bench.median(command.arg(bench.write("partition.mlw", include_str!("partition.mlw"))?), PATIENCE)?;
-    let ours = check(bench, &[bench.write("partition.imp", include_str!("partition.imp"))?], "1")?;
+    command.arg(bench.write("partition.mlw", include_str!("partition.mlw"))?);
+    let program = bench.write("partition.imp", include_str!("partition.imp"))?;
+    let [ours, theirs] = bench.medians([check(bench, &[program], "1"), command], PATIENCE)?;
     print_table("The paper's array partition", &["verify", "Why3 with Z3", "Ratio"]);
     let why3_proves = theirs.status == Some(0) && theirs.output.contains("Valid");
     println!(

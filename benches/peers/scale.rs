@@ -1,7 +1,7 @@
 //! How time and memory grow with the length of a program.
 
 use crate::measure::Bench;
-use crate::programs::{cell, check};
+use crate::programs::{PATIENCE, cell, check};
 use crate::{Result, print_table};
 
 pub fn compare(bench: &Bench) -> Result {
@@ -11,8 +11,8 @@ pub fn compare(bench: &Bench) -> Result {
 }
 
 fn row(bench: &Bench, name: &str, length: usize, generate: fn(usize) -> String) -> Result {
-    let run = |length| check(bench, &[bench.write("scale.imp", &generate(length))?], "1");
-    let (short, long) = (run(length)?, run(10 * length)?);
+    let files = [bench.write("short.imp", &generate(length))?, bench.write("long.imp", &generate(10 * length))?];
+    let [short, long] = bench.medians(files.map(|file| check(bench, &[file], "1")), PATIENCE)?;
     let [short_cell, long_cell] = [&short, &long].map(|run| cell(run, run.status == Some(0)));
     let (time, memory) = (long.seconds / short.seconds, long.megabytes / short.megabytes);
     println!("| {length} {name} | {short_cell} | {long_cell} | {time:.1} | {memory:.1} |");
